@@ -1,0 +1,102 @@
+//! Division by a polynomial over F4, sixty-four symbols at a time.
+
+use super::{Limb, add_shifted, ones};
+use crate::{Backend, F4, Vector};
+
+/// A polynomial over F4 whose constant term is not zero.
+#[derive(Clone, Debug)]
+pub struct Modulus {
+    polynomial: Vector,
+    /// Its inverse modulo x⁶⁴.
+    inverse: Limb,
+}
+
+impl Modulus {
+    /// # Panics
+    /// If the constant term is zero.
+    pub fn new(polynomial: Vector) -> Self {
+        let unit = polynomial.get(0).inverse().expect("the constant term is not zero");
+        let (mut inverse, mut rest) = (Limb::ZERO, Limb::unit(0, F4::ONE));
+        for shift in 0..Limb::SYMBOLS {
+            let digit = rest.get(shift) * unit;
+            inverse ^= Limb::unit(shift, digit);
+            rest ^= polynomial.limbs()[0].scaled(digit) << shift;
+        }
+        Self { polynomial, inverse }
+    }
+
+    /// Adds the multiple of the polynomial, with a cofactor of degree below `count`, that makes
+    /// the first `count` symbols zero. This is Montgomery's reduction.
+    #[inline]
+    pub fn cancel_low(&self, word: &mut [Limb], count: usize, backend: Backend) {
+        #[cfg(target_arch = "x86_64")]
+        if backend != Backend::PORTABLE && is_x86_feature_detected!("pclmulqdq") {
+            #[expect(unsafe_code, reason = "fearless_simd's AVX2 token leaves out PCLMULQDQ")]
+            // SAFETY: the one feature that the function needs was detected just above.
+            return unsafe { x86::cancel_low(self, word, count) };
+        }
+        let _ = backend;
+        self.cancel_low_with(word, count, |sum, term, factor| {
+            for shift in ones(factor.support()) {
+                add_shifted(sum, term, factor.get(shift), shift);
+            }
+        });
+    }
+
+    #[inline(always)]
+    fn cancel_low_with(
+        &self,
+        word: &mut [Limb],
+        count: usize,
+        add_product: impl Fn(&mut [Limb], &[Limb], Limb),
+    ) {
+        for index in 0..count.div_ceil(Limb::SYMBOLS) {
+            let mut quotient = [Limb::ZERO];
+            add_product(&mut quotient, &[self.inverse], word[index]);
+            let quotient = quotient[0] & Limb::first(count - index * Limb::SYMBOLS);
+            add_product(&mut word[index..], self.polynomial.limbs(), quotient);
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::{
+        __m128i, _mm_clmulepi64_si128, _mm_cvtsi128_si64, _mm_set_epi64x, _mm_setzero_si128,
+        _mm_shuffle_epi32, _mm_unpackhi_epi64, _mm_unpacklo_epi64, _mm_xor_si128,
+    };
+
+    use super::{Limb, Modulus};
+
+    #[target_feature(enable = "pclmulqdq")]
+    pub(super) fn cancel_low(modulus: &Modulus, word: &mut [Limb], count: usize) {
+        modulus.cancel_low_with(word, count, |sum, term, factor| add_product(sum, term, factor));
+    }
+
+    /// Adds `factor`·`term`, with Karatsuba's three binary products for each limb.
+    #[inline]
+    #[target_feature(enable = "pclmulqdq")]
+    fn add_product(sum: &mut [Limb], term: &[Limb], factor: Limb) {
+        let load = |limb: Limb| _mm_set_epi64x(limb.high as i64, limb.low as i64);
+        let store = |planes: __m128i| Limb {
+            low: _mm_cvtsi128_si64(planes) as u64,
+            high: _mm_cvtsi128_si64(_mm_unpackhi_epi64(planes, planes)) as u64,
+        };
+        let plane_sum = |planes: __m128i| _mm_xor_si128(planes, _mm_shuffle_epi32::<0x4e>(planes));
+        let factor = load(factor);
+        let mut carry = _mm_setzero_si128();
+        for (sum, &term) in sum.iter_mut().zip(term) {
+            let term = load(term);
+            let lows = _mm_clmulepi64_si128::<0x00>(term, factor);
+            let highs = _mm_clmulepi64_si128::<0x11>(term, factor);
+            let sums = _mm_clmulepi64_si128::<0x00>(plane_sum(term), plane_sum(factor));
+            let (low, high) = (_mm_xor_si128(lows, highs), _mm_xor_si128(lows, sums));
+            let added = _mm_xor_si128(_mm_unpacklo_epi64(low, high), carry);
+            *sum = store(_mm_xor_si128(load(*sum), added));
+            carry = _mm_unpackhi_epi64(low, high);
+        }
+        if let Some(last) = sum.get_mut(term.len()) {
+            *last ^= store(carry);
+        }
+    }
+}

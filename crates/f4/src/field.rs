@@ -1,0 +1,193 @@
+//! The fields GF(2^s), by tables of logarithms.
+
+use std::fmt;
+use std::ops::{Add, AddAssign};
+use std::sync::OnceLock;
+
+use crate::conway::CONWAY;
+use crate::{Error, F4};
+
+/// An element of some [`Field`]: a polynomial in its generator, with bit i the coefficient of g^i.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Element(u32);
+
+impl Element {
+    /// 0, in every field.
+    pub const ZERO: Self = Self(0);
+    /// 1, in every field.
+    pub const ONE: Self = Self(1);
+
+    /// The element as an integer.
+    #[inline]
+    pub const fn bits(self) -> u32 {
+        self.0
+    }
+
+    /// For kernels, whose results lie in their field by construction.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn from_bits(bits: u32) -> Self {
+        Self(bits)
+    }
+}
+
+impl Add for Element {
+    type Output = Self;
+
+    #[inline]
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the characteristic is 2")]
+    fn add(self, other: Self) -> Self {
+        Self(self.0 ^ other.0)
+    }
+}
+
+impl AddAssign for Element {
+    #[inline]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl std::iter::Sum for Element {
+    #[inline]
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.fold(Self::ZERO, Add::add)
+    }
+}
+
+/// GF(2^s) on its Conway polynomial, with generator g, as in SageMath, GAP and Magma.
+///
+/// Its methods panic if given an element that only a larger field has.
+pub struct Field {
+    degree: u32,
+    /// The logarithm of 0 is 2·order, so that a product needs no branch.
+    logs: Box<[u32]>,
+    /// Two periods of the powers of g, then zeros up to twice the logarithm of 0.
+    powers: Box<[Element]>,
+}
+
+impl Field {
+    /// The largest s.
+    pub const MAX_DEGREE: u32 = CONWAY.len() as u32;
+
+    /// GF(2^`degree`). Its tables are built once, and take 20·2^`degree` bytes.
+    ///
+    /// # Errors
+    /// If the degree is 0 or above [`Field::MAX_DEGREE`].
+    pub fn of_degree(degree: u32) -> Result<&'static Self, Error> {
+        static FIELDS: [OnceLock<Field>; CONWAY.len()] = [const { OnceLock::new() }; CONWAY.len()];
+        let slot = FIELDS.get(degree.wrapping_sub(1) as usize).ok_or(Error::FieldDegree(degree))?;
+        Ok(slot.get_or_init(|| Self::build(degree)))
+    }
+
+    fn build(degree: u32) -> Self {
+        let order = (1 << degree) - 1;
+        let mut logs = vec![2 * order as u32; order + 1];
+        let mut powers = vec![Element::ZERO; 4 * order + 1];
+        let mut power = 1;
+        for log in 0..order {
+            logs[power as usize] = log as u32;
+            powers[log] = Element(power);
+            powers[log + order] = Element(power);
+            power = (power << 1).min(power << 1 ^ CONWAY[degree as usize - 1]);
+        }
+        Self { degree, logs: logs.into(), powers: powers.into() }
+    }
+
+    /// s, the degree over F2.
+    #[inline]
+    pub fn degree(&self) -> u32 {
+        self.degree
+    }
+
+    /// 2^s − 1, the order of the generator.
+    #[inline]
+    pub fn order(&self) -> usize {
+        self.logs.len() - 1
+    }
+
+    /// The element with this integer, if the field has it.
+    pub fn element(&self, bits: u32) -> Option<Element> {
+        (bits >> self.degree == 0).then_some(Element(bits))
+    }
+
+    /// Every element, in integer order.
+    pub fn elements(&self) -> impl Iterator<Item = Element> + use<> {
+        (0..1 << self.degree).map(Element)
+    }
+
+    /// g to a power.
+    pub fn exp(&self, exponent: usize) -> Element {
+        self.powers[exponent % self.order()]
+    }
+
+    /// The logarithm to the base g, unless the element is 0.
+    pub fn log(&self, element: Element) -> Option<usize> {
+        (element != Element::ZERO).then(|| self.raw_log(element) as usize)
+    }
+
+    /// The product.
+    #[inline]
+    pub fn mul(&self, a: Element, b: Element) -> Element {
+        self.raw_exp(self.raw_log(a) + self.raw_log(b))
+    }
+
+    /// The quotient, unless the divisor is 0.
+    pub fn div(&self, dividend: Element, divisor: Element) -> Option<Element> {
+        let inverse_log = self.order() - self.log(divisor)?;
+        Some(self.raw_exp(self.raw_log(dividend) + inverse_log as u32))
+    }
+
+    /// An element to a power, with 0⁰ = 1.
+    pub fn pow(&self, base: Element, exponent: usize) -> Element {
+        let order = self.order() as u64;
+        match self.log(base) {
+            Some(log) => self.powers[(log as u64 * (exponent as u64 % order) % order) as usize],
+            None => Element((exponent == 0).into()),
+        }
+    }
+
+    /// The n-th root of unity g^((2^s − 1)/n), if n divides 2^s − 1.
+    pub fn root_of_unity(&self, n: usize) -> Option<Element> {
+        self.order().is_multiple_of(n).then(|| self.exp(self.order() / n))
+    }
+
+    /// The image of a symbol, with ω = g^((2^s − 1)/3). A field of odd degree has only 0 and 1.
+    pub fn embed(&self, symbol: F4) -> Option<Element> {
+        let x0 = Element((symbol.digit() & 1).into());
+        if symbol < F4::OMEGA { Some(x0) } else { Some(x0 + self.root_of_unity(3)?) }
+    }
+
+    /// The symbol whose image this is, if there is one.
+    pub fn restrict(&self, element: Element) -> Option<F4> {
+        F4::ALL.into_iter().find(|&symbol| self.embed(symbol) == Some(element))
+    }
+
+    /// The logarithm, or 2·order for 0.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn raw_log(&self, element: Element) -> u32 {
+        self.logs[element.0 as usize]
+    }
+
+    /// The product of two elements, from the sum of their raw logarithms.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn raw_exp(&self, log_sum: u32) -> Element {
+        self.powers[log_sum as usize]
+    }
+}
+
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        self.degree == other.degree
+    }
+}
+
+impl Eq for Field {}
+
+impl fmt::Debug for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "GF(2^{})", self.degree)
+    }
+}

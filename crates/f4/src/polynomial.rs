@@ -1,0 +1,140 @@
+//! Polynomials over GF(2^s).
+
+use std::ops::{Add, Mul};
+
+use crate::{Element, Field};
+
+/// A polynomial over a [`Field`]. Arithmetic panics where the operands' fields differ.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Polynomial {
+    field: &'static Field,
+    /// The constant first; the last is not zero.
+    coefficients: Vec<Element>,
+}
+
+impl Polynomial {
+    /// The polynomial with these coefficients, the constant first.
+    pub fn new(field: &'static Field, coefficients: impl IntoIterator<Item = Element>) -> Self {
+        let mut coefficients: Vec<Element> = coefficients.into_iter().collect();
+        while coefficients.pop_if(|last| *last == Element::ZERO).is_some() {}
+        Self { field, coefficients }
+    }
+
+    /// The product of x − r over the roots r.
+    pub fn from_roots(field: &'static Field, roots: impl IntoIterator<Item = Element>) -> Self {
+        let one = Self::new(field, [Element::ONE]);
+        roots
+            .into_iter()
+            .fold(one, |product, root| &product * &Self::new(field, [root, Element::ONE]))
+    }
+
+    /// The field of the coefficients.
+    pub fn field(&self) -> &'static Field {
+        self.field
+    }
+
+    /// The coefficients, from the constant to the last that is not zero.
+    pub fn coefficients(&self) -> &[Element] {
+        &self.coefficients
+    }
+
+    /// The degree, unless the polynomial is 0.
+    pub fn degree(&self) -> Option<usize> {
+        self.coefficients.len().checked_sub(1)
+    }
+
+    /// The value at a point.
+    pub fn evaluate(&self, point: Element) -> Element {
+        self.coefficients.iter().rev().fold(Element::ZERO, |sum, &c| self.field.mul(sum, point) + c)
+    }
+
+    /// The formal derivative.
+    #[must_use]
+    pub fn derivative(&self) -> Self {
+        let terms = self.coefficients.iter().enumerate().skip(1);
+        Self::new(self.field, terms.map(|(i, &c)| if i % 2 == 1 { c } else { Element::ZERO }))
+    }
+
+    /// The quotient and the remainder, unless the divisor is 0.
+    pub fn div_rem(&self, divisor: &Self) -> Option<(Self, Self)> {
+        let field = self.common_field(divisor);
+        let (&leading, lower) = divisor.coefficients.split_last()?;
+        let lower_logs: Vec<u32> = lower.iter().map(|&c| field.raw_log(c)).collect();
+        // Long division in place: the quotient takes the places that it clears.
+        let mut work = self.coefficients.clone();
+        for top in (lower.len()..work.len()).rev() {
+            work[top] = field.div(work[top], leading)?;
+            let factor_log = field.raw_log(work[top]);
+            for (term, log) in work[top - lower.len()..top].iter_mut().zip(&lower_logs) {
+                *term += field.raw_exp(factor_log + log);
+            }
+        }
+        let quotient = work.split_off(lower.len().min(work.len()));
+        Some((Self::new(field, quotient), Self::new(field, work)))
+    }
+
+    /// The monic greatest common divisor, or 0 if both are 0.
+    #[must_use]
+    pub fn gcd(&self, other: &Self) -> Self {
+        let (mut larger, mut smaller) = (self.clone(), other.clone());
+        while smaller.degree().is_some() {
+            let remainder = larger.modulo(&smaller);
+            (larger, smaller) = (smaller, remainder);
+        }
+        let leading = Self::new(self.field, larger.coefficients.last().copied());
+        larger.div_rem(&leading).map_or(larger, |(monic, _)| monic)
+    }
+
+    /// Whether the degree is positive and there is no proper factor (Ben-Or's test).
+    pub fn is_irreducible(&self) -> bool {
+        let Some(degree @ 1..) = self.degree() else { return false };
+        let x = Self::new(self.field, [Element::ZERO, Element::ONE]);
+        let mut power = x.clone();
+        // x^(q^i) − x is the product of the irreducible polynomials whose degree divides i.
+        (0..degree / 2).all(|_| {
+            for _ in 0..self.field.degree() {
+                power = power.squared().modulo(self);
+            }
+            self.gcd(&(&power + &x)).degree() == Some(0)
+        })
+    }
+
+    fn squared(&self) -> Self {
+        let terms = self.coefficients.iter().flat_map(|&c| [self.field.mul(c, c), Element::ZERO]);
+        Self::new(self.field, terms)
+    }
+
+    fn modulo(self, modulus: &Self) -> Self {
+        self.div_rem(modulus).map_or(self, |(_, remainder)| remainder)
+    }
+
+    fn common_field(&self, other: &Self) -> &'static Field {
+        assert_eq!(self.field, other.field, "polynomials over different fields");
+        self.field
+    }
+}
+
+impl Add for &Polynomial {
+    type Output = Polynomial;
+
+    fn add(self, other: &Polynomial) -> Polynomial {
+        let at = |p: &Polynomial, i: usize| p.coefficients.get(i).copied().unwrap_or_default();
+        let count = self.coefficients.len().max(other.coefficients.len());
+        Polynomial::new(self.common_field(other), (0..count).map(|i| at(self, i) + at(other, i)))
+    }
+}
+
+impl Mul for &Polynomial {
+    type Output = Polynomial;
+
+    fn mul(self, other: &Polynomial) -> Polynomial {
+        let field = self.common_field(other);
+        let mut product = vec![Element::ZERO; self.coefficients.len() + other.coefficients.len()];
+        for (shift, &factor) in other.coefficients.iter().enumerate() {
+            for (sum, &term) in product[shift..].iter_mut().zip(&self.coefficients) {
+                *sum += field.mul(factor, term);
+            }
+        }
+        Polynomial::new(field, product)
+    }
+}

@@ -1,0 +1,20 @@
+//! The checks that every change must pass.
+
+use anyhow::Result;
+use xshell::{Shell, cmd};
+
+const LIBRARIES: [&str; 3] = ["f4", "hamming-codes", "sumrank"];
+
+pub(crate) fn run(shell: &Shell) -> Result<()> {
+    cmd!(shell, "cargo fmt --all --check").run()?;
+    cmd!(shell, "cargo check --workspace --locked").run()?;
+    cmd!(shell, "cargo clippy --workspace --all-targets --all-features -- -D warnings").run()?;
+    crate::codegen::run(shell, true)?;
+    for library in LIBRARIES {
+        for features in ["--no-default-features", "--all-features"] {
+            cmd!(shell, "cargo clippy -p {library} {features} -- -D warnings").run()?;
+        }
+    }
+    cmd!(shell, "cargo doc --workspace --no-deps").env("RUSTDOCFLAGS", "-D warnings").run()?;
+    Ok(cmd!(shell, "cargo test --workspace").run()?)
+}
