@@ -1,0 +1,205 @@
+//! A code chosen at run time, with its decoders.
+
+use std::borrow::Borrow;
+use std::cell::RefCell;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use f4::bulk::add_limbs;
+use f4::{Backend, BitSlice, Vector};
+
+use crate::engine::Engine;
+use crate::families::{self, Construction, Method};
+use crate::trivial_decoders::{Full, Repetition, Zero};
+use crate::{AdditiveCode, CodeError, Decoder, Fitted, WrongLength, alternant, generic};
+
+/// A quaternary code of any built-in family. It is immutable, and cheap to clone.
+///
+/// It is named by a SPEC, and prints as one that leaves nothing to a default.
+///
+/// | SPEC | code |
+/// |---|---|
+/// | `bch:δ[,offset=B]` | BCH with designed distance δ |
+/// | `binary-bch:δ[,offset=B]` | the F4-span of a binary BCH code |
+/// | `cyclic:Z+Z+…`, `constacyclic:Z+Z+…` | the code whose zeros are these cosets |
+/// | `goppa:R`, `binary-goppa:R`, `wild-goppa:R` | Goppa, of degree R; `m=M` and `poly=C0+C1+…` are options |
+/// | `qr` | quadratic-residue, plain or extended |
+/// | `linear:FILE`, `additive:FILE` | the span of a matrix over F4 or F2; `rows=0123+1302` may replace FILE, and `distance=D` states the distance |
+/// | `zero`, `repetition`, `full` | the trivial codes |
+///
+/// Any SPEC takes `,length=N` to build at length N and then shorten or pad, and `,puncture=P` to
+/// drop the P highest positions first.
+///
+/// Order a word's bits by position, x0 before x1. Its message is its bits at the pivots of the
+/// reduced generator matrix: for a BCH code, the first symbols.
+#[derive(Clone)]
+pub struct Component {
+    built: Arc<Construction>,
+    distance: Option<usize>,
+    backend: Backend,
+    /// Made for the first decoder, since many codes are only measured or encoded.
+    tables: Arc<OnceLock<Result<Tables, CodeError>>>,
+}
+
+enum Tables {
+    Alternant(Arc<alternant::Plan>),
+    Generic(Arc<generic::Plan>),
+}
+
+impl Component {
+    /// The greatest length.
+    pub const MAX_LENGTH: usize = 65_535;
+
+    /// The code of this length that a SPEC names. `linear:FILE` and `additive:FILE` read the file.
+    ///
+    /// # Errors
+    /// If the SPEC or its file cannot be read, no such code exists, or a limit is passed.
+    pub fn new(spec: &str, length: usize) -> Result<Self, CodeError> {
+        let built = families::construct(spec, length)?;
+        let distance =
+            (built.code.bits() > 0).then(|| built.fit.distance(built.distance)).transpose()?;
+        Ok(Self {
+            built: Arc::new(built),
+            distance,
+            backend: Backend::default(),
+            tables: Arc::default(),
+        })
+    }
+
+    /// The same code, encoded and decoded on another back end.
+    #[must_use]
+    pub fn with_backend(&self, backend: Backend) -> Self {
+        let tables = if backend == self.backend { self.tables.clone() } else { Arc::default() };
+        Self { backend, tables, ..self.clone() }
+    }
+
+    /// The back end that encodes and decodes it.
+    pub fn backend(&self) -> Backend {
+        self.backend
+    }
+
+    /// Whether the distance was given by `distance=D`, and not proved.
+    pub fn distance_is_stated(&self) -> bool {
+        self.built.distance_is_stated
+    }
+
+    /// A decoder for errors and erasures that reaches the code's distance.
+    ///
+    /// # Errors
+    /// If the code has no algebraic decoder, and a generic one would pass its budget.
+    pub fn decoder(&self) -> Result<Decoder, CodeError> {
+        let Construction { fit, distance: inner_distance, .. } = *self.built;
+        let Some(distance) = self.distance else {
+            return Ok(Decoder::new(fit.length, 2 * fit.length + 1, Box::new(Zero)));
+        };
+        let inner = Decoder::new(fit.inner_length(), inner_distance, self.inner_engine()?);
+        if fit.puncture == 0 && fit.inner_length() == fit.length {
+            return Ok(inner);
+        }
+        Ok(Decoder::new(
+            fit.length,
+            distance,
+            Box::new(Fitted::new(inner, fit.length, fit.puncture)?),
+        ))
+    }
+
+    fn inner_engine(&self) -> Result<Box<dyn Engine>, CodeError> {
+        let Construction { code, distance, method, .. } = &*self.built;
+        let tables = match method {
+            _ if code.bits() == 2 * code.length() => return Ok(Box::new(Full)),
+            Method::Majority => return Ok(Box::new(Repetition::new(code.length()))),
+            Method::Alternant(checks) => self.tables.get_or_init(|| {
+                Ok(Tables::Alternant(Arc::new(alternant::Plan::new(
+                    checks,
+                    code.clone(),
+                    self.backend,
+                ))))
+            }),
+            Method::Generic => self.tables.get_or_init(|| {
+                Ok(Tables::Generic(Arc::new(generic::Plan::new(&code.basis(), *distance)?)))
+            }),
+        };
+        Ok(match tables.as_ref().map_err(Clone::clone)? {
+            Tables::Alternant(plan) => plan.clone().engine(),
+            Tables::Generic(plan) => plan.clone().engine(self.backend),
+        })
+    }
+
+    /// Gives `finish` the word plus the inner codeword that has the same message.
+    #[inline]
+    fn with_residue<W: Borrow<Vector>, R>(
+        &self,
+        word: W,
+        finish: impl FnOnce(&Vector, W) -> R,
+    ) -> R {
+        thread_local! {
+            static SCRATCH: RefCell<[Vector; 2]> = RefCell::default();
+        }
+        let code = &self.built.code;
+        SCRATCH.with_borrow_mut(|scratch| {
+            // Two vectors, so that the two components of a sum-rank code each keep theirs.
+            if scratch[0].len() != code.length() {
+                scratch.swap(0, 1);
+            }
+            let [residue, _] = scratch;
+            if residue.len() != code.length() {
+                *residue = Vector::zeros(code.length());
+            }
+            residue.fill_from(word.borrow().limbs());
+            code.clear_message(residue.limbs_mut(), self.backend);
+            residue.keep_first(self.built.fit.shared());
+            finish(residue, word)
+        })
+    }
+}
+
+impl AdditiveCode for Component {
+    #[inline]
+    fn length(&self) -> usize {
+        self.built.fit.length
+    }
+
+    #[inline]
+    fn bits(&self) -> usize {
+        self.built.code.bits()
+    }
+
+    fn distance(&self) -> Option<usize> {
+        self.distance
+    }
+
+    fn encode_into(&self, message: &BitSlice, codeword: &mut Vector) -> Result<(), WrongLength> {
+        WrongLength::check(self.bits(), message.len())?;
+        WrongLength::check(self.length(), codeword.len())?;
+        self.built.code.place_message(message, codeword.limbs_mut());
+        self.with_residue(codeword, |checks, codeword| {
+            add_limbs(codeword.limbs_mut(), checks.limbs());
+        });
+        Ok(())
+    }
+
+    fn message_into(&self, codeword: &Vector, message: &mut BitSlice) -> Result<(), WrongLength> {
+        WrongLength::check(self.length(), codeword.len())?;
+        WrongLength::check(self.bits(), message.len())?;
+        self.built.code.read_message(codeword.limbs(), message);
+        Ok(())
+    }
+
+    fn contains(&self, word: &Vector) -> bool {
+        word.len() == self.length()
+            && word.is_zero_from(self.built.fit.shared())
+            && self.with_residue(word, |residue, _| residue.is_zero_from(0))
+    }
+}
+
+impl fmt::Display for Component {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.built.spec)
+    }
+}
+
+impl fmt::Debug for Component {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Component").field(&self.built.spec).field(&self.length()).finish()
+    }
+}

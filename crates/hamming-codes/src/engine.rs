@@ -1,0 +1,119 @@
+//! The built-in decoder: checks its input once, for whichever algorithm serves the code.
+
+use std::fmt;
+
+use f4::{Support, Vector};
+
+use crate::decoder::{begin_batch, check_lengths, outcome};
+use crate::{ErasureDecoder, HammingDecoder, Outcome};
+
+/// A decoding algorithm. It may assume that every length is right.
+pub(crate) trait Engine: Send {
+    /// Corrects the word, or leaves it alone and returns false.
+    fn correct(&mut self, word: &mut Vector, erased: Option<&Support>) -> bool;
+
+    /// Corrects each word, and appends the outcomes.
+    fn correct_batch(
+        &mut self,
+        words: &mut [Vector],
+        erased: Option<&[Support]>,
+        outcomes: &mut Vec<Outcome>,
+    ) {
+        correct_each(self, words, erased, outcomes);
+    }
+}
+
+pub(crate) fn correct_each(
+    engine: &mut (impl Engine + ?Sized),
+    words: &mut [Vector],
+    erased: Option<&[Support]>,
+    outcomes: &mut Vec<Outcome>,
+) {
+    for (index, word) in words.iter_mut().enumerate() {
+        outcomes.push(outcome(engine.correct(word, erased.map(|erased| &erased[index]))));
+    }
+}
+
+/// The decoder of a [`Component`](crate::Component), for errors and erasures, to its distance.
+///
+/// It owns its scratch space and allocates nothing per word. Make one for each thread: they
+/// share their tables.
+pub struct Decoder {
+    length: usize,
+    distance: usize,
+    engine: Box<dyn Engine>,
+}
+
+impl Decoder {
+    pub(crate) fn new(length: usize, distance: usize, engine: Box<dyn Engine>) -> Self {
+        Self { length, distance, engine }
+    }
+
+    #[inline]
+    fn one(&mut self, word: &mut Vector, erased: Option<&Support>) -> Outcome {
+        check_lengths(self.length, word, erased)?;
+        outcome(self.engine.correct(word, erased))
+    }
+
+    fn many(&mut self, words: &mut [Vector], erased: Option<&[Support]>, out: &mut Vec<Outcome>) {
+        if !begin_batch(words, erased, out) {
+            return;
+        }
+        if words.iter().all(|word| word.len() == self.length)
+            && erased.unwrap_or_default().iter().all(|erased| erased.length() == self.length)
+        {
+            return self.engine.correct_batch(words, erased, out);
+        }
+        for (index, word) in words.iter_mut().enumerate() {
+            out.push(self.one(word, erased.map(|erased| &erased[index])));
+        }
+    }
+}
+
+impl HammingDecoder for Decoder {
+    fn length(&self) -> usize {
+        self.length
+    }
+
+    fn radius(&self) -> usize {
+        (self.distance - 1) / 2
+    }
+
+    #[inline]
+    fn correct(&mut self, word: &mut Vector) -> Outcome {
+        self.one(word, None)
+    }
+
+    fn correct_batch(&mut self, words: &mut [Vector], outcomes: &mut Vec<Outcome>) {
+        self.many(words, None, outcomes);
+    }
+}
+
+impl ErasureDecoder for Decoder {
+    fn erasure_distance(&self) -> usize {
+        self.distance
+    }
+
+    #[inline]
+    fn correct_with_erasures(&mut self, word: &mut Vector, erased: &Support) -> Outcome {
+        self.one(word, Some(erased))
+    }
+
+    fn correct_batch_with_erasures(
+        &mut self,
+        words: &mut [Vector],
+        erased: &[Support],
+        outcomes: &mut Vec<Outcome>,
+    ) {
+        self.many(words, Some(erased), outcomes);
+    }
+}
+
+impl fmt::Debug for Decoder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Decoder")
+            .field("length", &self.length)
+            .field("distance", &self.distance)
+            .finish_non_exhaustive()
+    }
+}

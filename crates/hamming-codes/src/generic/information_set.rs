@@ -1,0 +1,180 @@
+//! A basis in systematic form on a chosen set of positions, and the enumeration of its sums.
+
+use f4::Backend;
+use f4::bulk::{Limb, add_limbs};
+
+use crate::echelon::{Bit, Rows};
+
+/// A codeword that is nonzero at w positions of the set is a sum of at most w *choices*, one from
+/// each of those positions. A position offers three, or one where only one of its bits is a pivot.
+#[derive(Clone, Debug)]
+pub(super) struct InformationSet {
+    rows: Rows,
+    pivots: Vec<Option<Bit>>,
+    /// Each pivot with its row, in the order of the positions.
+    sorted: Vec<(Bit, usize)>,
+    /// The choices end to end, position by position.
+    choices: Vec<Limb>,
+    /// For each choice, the first choice of the next position.
+    next: Vec<usize>,
+}
+
+impl InformationSet {
+    pub(super) fn new(basis: &Rows) -> Self {
+        let (pivots, sorted, choices, next) = Default::default();
+        Self { rows: basis.clone(), pivots, sorted, choices, next }
+    }
+
+    /// Moves to the earliest positions of `order` that determine a codeword.
+    pub(super) fn choose(&mut self, order: &[usize], backend: Backend) {
+        let bits = order.iter().flat_map(|position| [Bit(2 * position), Bit(2 * position + 1)]);
+        self.rows.eliminate(
+            |row| bits.clone().find(|bit| bit.is_set(row)),
+            &mut self.pivots,
+            backend,
+        );
+        self.sorted.clear();
+        self.sorted
+            .extend(self.pivots.iter().zip(0..).filter_map(|(&pivot, row)| Some((pivot?, row))));
+        self.sorted.sort_unstable();
+        self.choices.clear();
+        self.next.clear();
+        // Enough for any set, so that moving to another allocates nothing.
+        self.choices.reserve(2 * self.rows.count() * self.rows.width());
+        self.next.reserve(2 * self.rows.count());
+        for group in self.sorted.chunk_by(|a, b| a.0.position() == b.0.position()) {
+            let first = self.rows.row(group[0].1);
+            self.choices.extend_from_slice(first);
+            if let Some(&(_, row)) = group.get(1) {
+                let second = self.rows.row(row);
+                self.choices.extend_from_slice(second);
+                self.choices.extend(first.iter().zip(second).map(|(&a, &b)| a ^ b));
+            }
+            let count = self.choices.len() / self.rows.width();
+            self.next.resize(count, count);
+        }
+    }
+
+    pub(super) fn positions(&self) -> impl Iterator<Item = usize> {
+        self.sorted
+            .chunk_by(|a, b| a.0.position() == b.0.position())
+            .map(|group| group[0].0.position())
+    }
+
+    /// About how many limbs a search of exactly `count` choices looks at.
+    pub(super) fn cost(&self, count: usize) -> f64 {
+        let positions = self.positions().count();
+        let offered = self.next.len() as f64 / positions.max(1) as f64;
+        let factor =
+            |taken: usize| positions.saturating_sub(taken) as f64 / (taken + 1) as f64 * offered;
+        if count > positions {
+            0.0
+        } else {
+            (0..count).map(factor).product::<f64>() * self.rows.width() as f64
+        }
+    }
+
+    /// Adds the codeword that agrees with the word on the pivots.
+    pub(super) fn clear_pivots(&self, word: &mut [Limb]) {
+        for &(pivot, row) in &self.sorted {
+            if pivot.is_set(word) {
+                add_limbs(word, self.rows.row(row));
+            }
+        }
+    }
+
+    /// Each choice, with the first that may follow it. If the code is `linear`, one a position.
+    pub(super) fn leading_choices(&self, linear: bool) -> impl Iterator<Item = (&[Limb], usize)> {
+        let choices = self.choices.chunks_exact(self.rows.width()).zip(self.next.iter().copied());
+        choices.step_by(if linear { 3 } else { 1 })
+    }
+
+    /// Looks at `start` plus every sum of `count` choices from index `first` on.
+    #[inline(always)]
+    pub(super) fn search(&self, start: &[Limb], first: usize, count: usize, search: &mut Search) {
+        // A constant width lets the compiler keep a short code's sums in registers.
+        if start.len() == 1 {
+            self.search_at_width(1, start, first, count, search);
+        } else {
+            self.search_at_width(start.len(), start, first, count, search);
+        }
+    }
+
+    #[inline(always)]
+    fn search_at_width(
+        &self,
+        width: usize,
+        start: &[Limb],
+        first: usize,
+        count: usize,
+        search: &mut Search,
+    ) {
+        let Search { counted, lightest, below, enough, sums, cursors } = search;
+        let (counted, lightest) = (&counted[..width], &mut lightest[..width]);
+        let mut consider = |sum: &[Limb], choice: &[Limb]| {
+            let weight = (0..width).map(|i| ((sum[i] ^ choice[i]) & counted[i]).weight()).sum();
+            if weight < *below {
+                *below = weight;
+                (0..width).for_each(|i| lightest[i] = sum[i] ^ choice[i]);
+            }
+            *below <= *enough
+        };
+        sums.clear();
+        sums.resize(width * count.max(1), Limb::ZERO);
+        let Some(last) = count.checked_sub(1) else {
+            consider(start, sums);
+            return;
+        };
+        sums[..width].copy_from_slice(start);
+        cursors.clear();
+        cursors.push(first);
+        while let Some(&cursor) = cursors.last() {
+            let depth = cursors.len() - 1;
+            if depth == last {
+                let sum = &sums[last * width..][..width];
+                for choice in self.choices[cursor * width..].chunks_exact(width) {
+                    if consider(sum, choice) {
+                        return;
+                    }
+                }
+            } else if let Some(&next) = self.next.get(cursor) {
+                for i in 0..width {
+                    sums[(depth + 1) * width + i] =
+                        sums[depth * width + i] ^ self.choices[cursor * width + i];
+                }
+                cursors[depth] += 1;
+                cursors.push(next);
+                continue;
+            }
+            cursors.pop();
+        }
+    }
+}
+
+/// The lightest word seen so far, and the scratch space to find it.
+#[derive(Clone, Debug)]
+pub(super) struct Search {
+    /// The positions that count towards the weight.
+    pub(super) counted: Vec<u64>,
+    pub(super) lightest: Vec<Limb>,
+    /// Only a word lighter than this is kept, and its weight then replaces this.
+    pub(super) below: usize,
+    /// The search stops once `below` has come down to this.
+    pub(super) enough: usize,
+    sums: Vec<Limb>,
+    cursors: Vec<usize>,
+}
+
+impl Search {
+    pub(super) fn new(basis: &Rows) -> Self {
+        let (width, depth) = (basis.width(), basis.length() + 1);
+        Self {
+            counted: vec![u64::MAX; width],
+            lightest: vec![Limb::ZERO; width],
+            below: basis.length() + 1,
+            enough: 0,
+            sums: Vec::with_capacity(width * depth),
+            cursors: Vec::with_capacity(depth),
+        }
+    }
+}

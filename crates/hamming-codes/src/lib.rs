@@ -1,0 +1,37 @@
+#![doc = include_str!("../README.md")]
+
+mod alternant;
+mod code;
+mod component;
+mod cosets;
+mod decoder;
+mod echelon;
+mod engine;
+mod error;
+mod errors_only;
+mod families;
+mod fit;
+mod fitted;
+mod generic;
+mod matrix_text;
+mod saved_text;
+mod spec;
+mod systematic;
+mod trivial_decoders;
+
+pub use code::AdditiveCode;
+pub use component::Component;
+pub use decoder::{ErasureDecoder, HammingDecoder, Outcome};
+pub use engine::Decoder;
+pub use error::{CodeError, DecodeError, WrongLength};
+pub use errors_only::ErrorsOnly;
+pub use f4;
+pub use fitted::Fitted;
+
+/// What the workspace's other crates need beyond the public API. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::cosets::Cosets;
+    pub use crate::families::check_length;
+    pub use crate::saved_text::utf8_reader;
+}

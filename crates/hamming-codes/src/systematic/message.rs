@@ -1,0 +1,120 @@
+//! Moves a message to and from its bits of a word.
+
+use f4::BitSlice;
+use f4::bitvec::field::BitField;
+use f4::bulk::{Limb, ones};
+
+use crate::echelon::Bit;
+
+/// Half a limb, with its planes interleaved, fills one machine word.
+const HALF: usize = Limb::SYMBOLS / 2;
+
+/// The bits of a word that hold its message.
+#[derive(Debug)]
+pub(super) struct MessageBits {
+    /// One mask for each half limb, as far as the last message bit.
+    masks: Vec<Mask>,
+    count: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Mask {
+    bits: u64,
+    count: usize,
+}
+
+impl Mask {
+    /// Whether its bits are the lowest, so that they need not be moved one by one.
+    #[inline]
+    fn is_prefix(self) -> bool {
+        self.bits & self.bits.wrapping_add(1) == 0
+    }
+}
+
+impl MessageBits {
+    /// The bits come in increasing order.
+    pub(super) fn new(length: usize, bits: impl Iterator<Item = Bit>) -> Self {
+        let mut masks = Vec::with_capacity(length.div_ceil(HALF));
+        for Bit(bit) in bits {
+            masks.resize(bit / 64 + 1, Mask::default());
+            masks[bit / 64].bits |= 1 << (bit % 64);
+            masks[bit / 64].count += 1;
+        }
+        Self { count: masks.iter().map(|mask| mask.count).sum(), masks }
+    }
+
+    #[inline]
+    pub(super) fn count(&self) -> usize {
+        self.count
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = Bit> {
+        let masks = self.masks.iter().enumerate();
+        masks.flat_map(|(half, mask)| ones(mask.bits).map(move |bit| Bit(64 * half + bit)))
+    }
+
+    pub(super) fn scatter(&self, message: &BitSlice, word: &mut [Limb]) {
+        word.fill(Limb::ZERO);
+        for (half, mask, start) in self.pieces() {
+            let mut bits: u64 = message[start..start + mask.count].load_le();
+            if !mask.is_prefix() {
+                bits = ones(mask.bits).enumerate().map(|(from, to)| (bits >> from & 1) << to).sum();
+            }
+            word[half / 2] ^= split_planes(bits) << (half % 2 * HALF);
+        }
+    }
+
+    pub(super) fn gather(&self, word: &[Limb], message: &mut BitSlice) {
+        for (half, mask, start) in self.pieces() {
+            let mut bits = interleave_planes(word[half / 2] >> (half % 2 * HALF));
+            if !mask.is_prefix() {
+                bits = ones(mask.bits).enumerate().map(|(to, from)| (bits >> from & 1) << to).sum();
+            }
+            message[start..start + mask.count].store_le(bits);
+        }
+    }
+
+    pub(super) fn clear(&self, word: &mut [Limb]) {
+        for (half, mask, _) in self.pieces() {
+            let kept = split_planes(mask.bits) << (half % 2 * HALF);
+            word[half / 2].low &= !kept.low;
+            word[half / 2].high &= !kept.high;
+        }
+    }
+
+    /// Each half limb that holds message bits, with its mask and their place in the message.
+    #[inline]
+    fn pieces(&self) -> impl Iterator<Item = (usize, Mask, usize)> {
+        let used = self.masks.iter().enumerate().filter(|(_, mask)| mask.count > 0);
+        used.scan(0, |next, (half, &mask)| {
+            *next += mask.count;
+            Some((half, mask, *next - mask.count))
+        })
+    }
+}
+
+/// The exchanges of the perfect shuffle (Warren, Hacker's Delight, §7-2): a distance and a mask.
+const SHUFFLE: [(u32, u64); 5] = [
+    (16, 0x0000_0000_ffff_0000),
+    (8, 0x0000_ff00_0000_ff00),
+    (4, 0x00f0_00f0_00f0_00f0),
+    (2, 0x0c0c_0c0c_0c0c_0c0c),
+    (1, 0x2222_2222_2222_2222),
+];
+
+#[inline]
+fn exchange(bits: u64, &(distance, mask): &(u32, u64)) -> u64 {
+    let moved = (bits ^ bits >> distance) & mask;
+    bits ^ moved ^ moved << distance
+}
+
+#[inline]
+fn interleave_planes(limb: Limb) -> u64 {
+    SHUFFLE.iter().fold(limb.low & Limb::first(HALF) | limb.high << HALF, exchange)
+}
+
+#[inline]
+fn split_planes(bits: u64) -> Limb {
+    let planes = SHUFFLE.iter().rev().fold(bits, exchange);
+    Limb { low: planes & Limb::first(HALF), high: planes >> HALF }
+}
