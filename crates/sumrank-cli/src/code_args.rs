@@ -1,0 +1,57 @@
+//! The arguments that name a code.
+
+use anyhow::{Context, Result, bail};
+use sumrank::SumRankCode;
+use sumrank::hamming_codes::Component;
+
+use crate::Machine;
+
+const SPEC_HELP: &str = "\
+The code of the coefficients of x².
+
+A SPEC is one of:
+  bch:δ[,offset=B]   binary-bch:δ[,offset=B]   cyclic:Z+Z+…   constacyclic:Z+Z+…   qr
+  goppa:R   binary-goppa:R   wild-goppa:R      each with [,m=M][,poly=C0+C1+…]
+  linear:FILE   additive:FILE                  or rows=0123+1302 for FILE; [,distance=D]
+  zero   repetition   full
+Any takes ,length=N to build at N and then shorten or pad, and ,puncture=P.";
+
+#[derive(clap::Args, Default, PartialEq, Eq)]
+#[command(next_help_heading = "Code (-l with -d, or -l with --c1 and --c2)")]
+pub(crate) struct CodeArgs {
+    /// The number of blocks, up to 65535
+    #[arg(short, long, value_name = "L")]
+    length: Option<usize>,
+    /// The distance: the same as --c1 bch:D --c2 bch:⌈D/2⌉
+    #[arg(short, long, value_name = "D")]
+    distance: Option<usize>,
+    /// The code of the coefficients of x², such as bch:7, goppa:4, qr or linear:FILE
+    #[arg(long, value_name = "SPEC", long_help = SPEC_HELP)]
+    c1: Option<String>,
+    /// The code of the coefficients of x
+    #[arg(long, value_name = "SPEC")]
+    c2: Option<String>,
+}
+
+impl CodeArgs {
+    /// These arguments, or `-l length -d distance` if there are none.
+    pub(crate) fn or_bch(self, length: usize, distance: usize) -> Self {
+        if self == Self::default() {
+            Self { length: Some(length), distance: Some(distance), ..self }
+        } else {
+            self
+        }
+    }
+
+    pub(crate) fn build(&self, machine: Machine) -> Result<SumRankCode> {
+        let code = match (self.length, self.distance, &self.c1, &self.c2) {
+            (Some(length), Some(distance), None, None) => SumRankCode::bch(length, distance)?,
+            (Some(length), None, Some(c1), Some(c2)) => SumRankCode::new(
+                Component::new(c1, length).context("--c1")?,
+                Component::new(c2, length).context("--c2")?,
+            )?,
+            _ => bail!("name a code either by -l L -d D, or by -l L --c1 SPEC --c2 SPEC"),
+        };
+        Ok(code.with_backend(machine.backend))
+    }
+}

@@ -1,0 +1,38 @@
+//! The commands, one to a module.
+
+mod channel;
+mod completions;
+mod decode;
+mod demo;
+mod encode;
+mod info;
+mod weight;
+
+use anyhow::Result;
+
+use crate::{Machine, Status};
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    Demo(demo::Args),
+    Info(info::Args),
+    Encode(encode::Args),
+    Channel(channel::Args),
+    Decode(decode::Args),
+    Weight(weight::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    pub(crate) fn run(self, machine: Machine) -> Result<Status> {
+        match self {
+            Self::Demo(args) => args.run(machine),
+            Self::Info(args) => args.run(machine),
+            Self::Encode(args) => args.run(machine),
+            Self::Channel(args) => args.run(machine),
+            Self::Decode(args) => args.run(machine),
+            Self::Weight(args) => args.run(machine),
+            Self::Completions(args) => args.run(),
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! `sumrank decode`.
+
+use anyhow::{Result, bail};
+use sumrank::f4::BitVec;
+use sumrank::hamming_codes::{DecodeError, Outcome};
+use sumrank::internal::{read_word, write_message, write_word};
+use sumrank::{SumRankCode, SumRankDecoder, Word};
+
+use crate::code_args::CodeArgs;
+use crate::files::{InputArgs, OutputArgs};
+use crate::lines::{self, FAILED, Worker, words_per_job};
+use crate::{Machine, Status, report};
+
+/// Correct each word, or print `failed` for it
+#[derive(clap::Args)]
+#[command(after_help = "\
+A word may have hints: ? for a lost block, and after a slash 5:u2 or 9:v1 for a known direction.
+
+Examples:
+  echo 694ae6bf9fc5c7d | sumrank decode -l 15 -d 7
+  echo '97a4f329f??9d7d / 7:v3 5:v2' | sumrank decode -l 15 -d 7 --output codeword")]
+pub(crate) struct Args {
+    /// The algorithm
+    #[arg(long, value_enum, default_value_t, value_name = "NAME")]
+    decoder: Algorithm,
+    /// What to print for each word
+    #[arg(long = "output", value_enum, default_value_t, value_name = "WHAT")]
+    form: Form,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    code: CodeArgs,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Default)]
+pub(super) enum Algorithm {
+    /// Two-step decoding
+    #[default]
+    Auto,
+    /// Reaches the code's radius, and takes hints
+    TwoStep,
+    /// The paper's Theorem 4.1, whose radius may be smaller
+    Reduction,
+}
+
+impl Algorithm {
+    pub(super) fn build(
+        self,
+        code: &SumRankCode,
+    ) -> Result<Box<dyn SumRankDecoder + Send>, sumrank::Error> {
+        Ok(match self {
+            Self::Auto | Self::TwoStep => Box::new(code.decoder()?),
+            Self::Reduction => Box::new(code.reduction_decoder()?),
+        })
+    }
+
+    /// Fails if the code has no decoder, and warns if this one falls short of its radius.
+    pub(super) fn check(self, code: &SumRankCode) -> Result<()> {
+        let (reached, full) = (self.build(code)?.radius(), code.radius());
+        if reached < full {
+            report(format_args!(
+                "warning: this decoder's radius is {reached}, below the code's {full}; two-step reaches it"
+            ));
+        }
+        Ok(())
+    }
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Default, PartialEq, Eq)]
+enum Form {
+    #[default]
+    Message,
+    Codeword,
+    Error,
+}
+
+impl Args {
+    pub(super) fn run(self, machine: Machine) -> Result<Status> {
+        let code = &self.code.build(machine)?;
+        self.decoder.check(code)?;
+        let receiver = |_| Ok(Receiver::new(code, self.decoder.build(code)?, self.form));
+        let mut receivers = (0..machine.threads()).map(receiver).collect::<Result<Vec<_>>>()?;
+        let job_bytes = words_per_job(code.length()) * (code.length() + 1);
+        lines::transform(self.input.open()?, self.output.open()?, &mut receivers, job_bytes)?;
+
+        let decoded: u64 = receivers.iter().map(|receiver| receiver.printer.decoded).sum();
+        let failed: u64 = receivers.iter().map(|receiver| receiver.printer.failed).sum();
+        report(format_args!("{decoded} of {} words decoded, {failed} failed", decoded + failed));
+        Ok(if failed == 0 { Status::Success } else { Status::Failure })
+    }
+}
+
+/// Gathers words into batches, and decodes them.
+#[repr(align(128))] // Two threads' counters must not share a cache line.
+struct Receiver<'a> {
+    decoder: Box<dyn SumRankDecoder + Send>,
+    /// The first `held` wait to be decoded.
+    batch: Vec<Word>,
+    held: usize,
+    /// The batch as it came, where the errors are to be printed.
+    received: Vec<Word>,
+    outcomes: Vec<Outcome>,
+    printer: Printer<'a>,
+}
+
+impl<'a> Receiver<'a> {
+    const BATCH: usize = 256;
+
+    fn new(code: &'a SumRankCode, decoder: Box<dyn SumRankDecoder + Send>, form: Form) -> Self {
+        let batch = vec![Word::zeros(code.length()); words_per_job(code.length()).min(Self::BATCH)];
+        let printer = Printer {
+            code,
+            form,
+            message: BitVec::repeat(false, code.bits()),
+            decoded: 0,
+            failed: 0,
+        };
+        Self { decoder, received: batch.clone(), batch, held: 0, outcomes: Vec::new(), printer }
+    }
+
+    fn hold(&mut self, output: &mut Vec<u8>) -> Result<()> {
+        self.held += 1;
+        if self.held == self.batch.len() { self.flush(output) } else { Ok(()) }
+    }
+}
+
+impl Worker for Receiver<'_> {
+    fn width(&self) -> usize {
+        self.batch[0].len()
+    }
+
+    fn take_digits(&mut self, text: &[u8], output: &mut Vec<u8>) -> Result<bool> {
+        let is_word = read_word(text, &mut self.batch[self.held], self.printer.code.backend());
+        Ok(is_word && self.hold(output).map(|()| true)?)
+    }
+
+    fn take_line(&mut self, line: &str, output: &mut Vec<u8>) -> Result<()> {
+        let (mut word, hints) = Word::parse_with_hints(line)?;
+        lines::check_width(self.width(), word.len(), "blocks", line)?;
+        if hints.is_empty() {
+            self.batch[self.held] = word;
+            return self.hold(output);
+        }
+        self.flush(output)?;
+        self.received[0].clone_from(&word);
+        match self.decoder.correct_with_hints(&mut word, &hints) {
+            Err(DecodeError::ErasuresUnsupported) => {
+                bail!("the reduction takes no hints: use --decoder two-step")
+            }
+            outcome => {
+                self.printer.print(outcome.is_ok().then_some(&word), &mut self.received[0], output)
+            }
+        }
+    }
+
+    fn take_failed(&mut self, output: &mut Vec<u8>) -> Result<()> {
+        self.flush(output)?;
+        self.printer.print(None, &mut self.received[0], output)
+    }
+
+    fn flush(&mut self, output: &mut Vec<u8>) -> Result<()> {
+        let words = &mut self.batch[..std::mem::take(&mut self.held)];
+        if self.printer.form == Form::Error {
+            self.received[..words.len()].clone_from_slice(words);
+        }
+        self.decoder.correct_batch(words, &mut self.outcomes);
+        for ((word, received), outcome) in words.iter().zip(&mut self.received).zip(&self.outcomes)
+        {
+            self.printer.print(outcome.is_ok().then_some(word), received, output)?;
+        }
+        Ok(())
+    }
+}
+
+/// Writes and counts the results.
+struct Printer<'a> {
+    code: &'a SumRankCode,
+    form: Form,
+    message: BitVec,
+    decoded: u64,
+    failed: u64,
+}
+
+impl Printer<'_> {
+    #[inline]
+    fn print(
+        &mut self,
+        codeword: Option<&Word>,
+        received: &mut Word,
+        output: &mut Vec<u8>,
+    ) -> Result<()> {
+        let Some(codeword) = codeword else {
+            self.failed += 1;
+            output.extend_from_slice(FAILED);
+            return Ok(());
+        };
+        self.decoded += 1;
+        match self.form {
+            Form::Message => {
+                self.code.message_into(codeword, &mut self.message)?;
+                write_message(&self.message, output, self.code.backend());
+            }
+            Form::Codeword => write_word(codeword, output, self.code.backend()),
+            Form::Error => {
+                *received += codeword;
+                write_word(received, output, self.code.backend());
+            }
+        }
+        output.push(b'\n');
+        Ok(())
+    }
+}

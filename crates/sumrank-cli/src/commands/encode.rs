@@ -1,0 +1,118 @@
+//! `sumrank encode`.
+
+use std::io::Write;
+use std::ops::Range;
+
+use anyhow::Result;
+use sumrank::f4::BitVec;
+use sumrank::internal::{parse_message, read_message, write_word};
+use sumrank::{SumRankCode, Word};
+
+use crate::code_args::CodeArgs;
+use crate::files::{InputArgs, Output, OutputArgs};
+use crate::lines::{self, Worker, words_per_job};
+use crate::{Machine, Status, pipeline};
+
+/// Turn messages into codewords, systematically
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  echo 000011 | sumrank encode -l 3 -d 3\n  sumrank encode -l 63 -d 24 --random 10 --seed 1"
+)]
+pub(crate) struct Args {
+    /// Read nothing, and write N random codewords
+    #[arg(long, value_name = "N", conflicts_with = "file")]
+    random: Option<u64>,
+    /// The same seed gives the same random codewords
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    code: CodeArgs,
+}
+
+impl Args {
+    pub(super) fn run(self, machine: Machine) -> Result<Status> {
+        let code = &self.code.build(machine)?;
+        if let Some(count) = self.random {
+            write_random(code, count, self.seed, self.output.open()?, machine)?;
+        } else {
+            let encoder = Encoder {
+                code,
+                message: BitVec::repeat(false, code.bits()),
+                word: Word::zeros(code.length()),
+            };
+            let job_bytes = words_per_job(code.length()) * (code.bits() + 1);
+            lines::transform(
+                self.input.open()?,
+                self.output.open()?,
+                &mut vec![encoder; machine.threads()],
+                job_bytes,
+            )?;
+        }
+        Ok(Status::Success)
+    }
+}
+
+fn write_random(
+    code: &SumRankCode,
+    count: u64,
+    seed: u64,
+    mut output: Output,
+    machine: Machine,
+) -> Result<()> {
+    let mut next = 0_u64;
+    pipeline::run(
+        &mut vec![(); machine.threads()],
+        |(numbers, _): &mut (Range<u64>, Vec<u8>)| {
+            *numbers = next..count.min(next.saturating_add(words_per_job(code.length()) as u64));
+            next = numbers.end;
+            Ok(!numbers.is_empty())
+        },
+        |(), (numbers, text)| {
+            text.clear();
+            for number in numbers {
+                write_word(&code.random_codeword(seed, number), text, code.backend());
+                text.push(b'\n');
+            }
+        },
+        |(_, text)| Ok(output.write_all(text)?),
+    )?;
+    output.commit()
+}
+
+#[derive(Clone)]
+struct Encoder<'a> {
+    code: &'a SumRankCode,
+    message: BitVec,
+    word: Word,
+}
+
+impl Encoder<'_> {
+    fn encode(&mut self, output: &mut Vec<u8>) -> Result<()> {
+        self.code.encode_into(&self.message, &mut self.word)?;
+        write_word(&self.word, output, self.code.backend());
+        output.push(b'\n');
+        Ok(())
+    }
+}
+
+impl Worker for Encoder<'_> {
+    fn width(&self) -> usize {
+        self.code.bits()
+    }
+
+    fn take_digits(&mut self, text: &[u8], output: &mut Vec<u8>) -> Result<bool> {
+        Ok(read_message(text, &mut self.message, self.code.backend())
+            && self.encode(output).map(|()| true)?)
+    }
+
+    fn take_line(&mut self, line: &str, output: &mut Vec<u8>) -> Result<()> {
+        let message = parse_message(line)?;
+        lines::check_width(self.code.bits(), message.len(), "bits", line)?;
+        self.message = message;
+        self.encode(output)
+    }
+}

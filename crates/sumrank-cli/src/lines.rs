@@ -1,0 +1,179 @@
+//! Turns each line of the input into a line of output, in constant memory.
+
+use std::io::{self, Read, Write};
+
+use anyhow::{Context, Error, Result, anyhow};
+use sumrank::hamming_codes::internal::utf8_reader;
+
+use crate::files::{Input, Output};
+use crate::pipeline;
+
+/// Above the longest word with separators and a hint on every block.
+const MAX_LINE: usize = 4 << 20;
+
+/// The line that stands for a word that could not be decoded.
+pub(crate) const FAILED: &[u8] = b"failed\n";
+
+/// How many words of this length make one job: about 256 kB, and whole batches for the decoder.
+pub(crate) fn words_per_job(length: usize) -> usize {
+    ((1 << 18) / (length + 1)).next_power_of_two()
+}
+
+/// What a command does with its lines.
+pub(crate) trait Worker: Send {
+    /// The number of digits that the next line is expected to have.
+    fn width(&self) -> usize;
+
+    /// Takes a line of [`Worker::width`] characters from the start of the text, if they are all
+    /// digits. This is the fast path.
+    fn take_digits(&mut self, text: &[u8], output: &mut Vec<u8>) -> Result<bool>;
+
+    /// Takes any other line, which is not blank and has lost its comment.
+    fn take_line(&mut self, line: &str, output: &mut Vec<u8>) -> Result<()>;
+
+    /// Takes the line `failed`.
+    fn take_failed(&mut self, output: &mut Vec<u8>) -> Result<()> {
+        output.extend_from_slice(FAILED);
+        Ok(())
+    }
+
+    /// Writes whatever it has held back.
+    fn flush(&mut self, _output: &mut Vec<u8>) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Names the cause where a line has the wrong number of digits.
+pub(crate) fn check_width(expected: usize, found: usize, unit: &str, line: &str) -> Result<()> {
+    let is_decimal =
+        line.trim().bytes().all(|byte| byte.is_ascii_digit()) && !line.starts_with('0');
+    let advice = if found < expected && is_decimal {
+        "; a spreadsheet may have dropped leading zeros"
+    } else {
+        ""
+    };
+    anyhow::ensure!(found == expected, "expected {expected} {unit}, found {found}{advice}");
+    Ok(())
+}
+
+#[derive(Default)]
+struct Job {
+    /// The first `filled` bytes are whole lines.
+    text: Vec<u8>,
+    filled: usize,
+    output: Vec<u8>,
+    lines: u64,
+    error: Option<Error>,
+}
+
+/// Reads about `job_bytes` at a time. The lines before a bad one are still written.
+pub(crate) fn transform(
+    input: Input,
+    mut output: Output,
+    workers: &mut [impl Worker],
+    job_bytes: usize,
+) -> Result<()> {
+    let Input { name, reader } = input;
+    let unreadable = || format!("cannot read {name}");
+    let mut source = Chunks {
+        reader: utf8_reader(reader).with_context(unreadable)?,
+        rest: Vec::new(),
+        after_return: false,
+    };
+    let mut lines = 0;
+    pipeline::run(
+        workers,
+        |job: &mut Job| source.fill(job, job_bytes).with_context(unreadable),
+        |worker, job| {
+            job.output.clear();
+            let taken = take_lines(worker, job);
+            job.error = worker.flush(&mut job.output).and(taken).err();
+        },
+        |job| {
+            output.write_all(&job.output)?;
+            lines += job.lines;
+            job.error
+                .take()
+                .map_or(Ok(()), |error| Err(error.context(format!("{name}, line {lines}"))))
+        },
+    )?;
+    output.commit()
+}
+
+fn is_line_end(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+fn take_lines(worker: &mut impl Worker, job: &mut Job) -> Result<()> {
+    let mut rest = &job.text[..job.filled];
+    job.lines = 0;
+    while !rest.is_empty() {
+        job.lines += 1;
+        let mut end = worker.width();
+        if !(end > 0
+            && rest.get(end).is_some_and(is_line_end)
+            && worker.take_digits(rest, &mut job.output)?)
+        {
+            end = rest.iter().position(is_line_end).unwrap_or(rest.len());
+            take_saved_line(worker, &rest[..end], &mut job.output)?;
+        }
+        rest = match &rest[end..] {
+            [b'\r', b'\n', after @ ..] | [_, after @ ..] | after @ [] => after,
+        };
+    }
+    Ok(())
+}
+
+fn take_saved_line(worker: &mut impl Worker, line: &[u8], output: &mut Vec<u8>) -> Result<()> {
+    if line.len() > MAX_LINE {
+        return Err(anyhow!("the line is longer than the limit of {MAX_LINE} bytes"));
+    }
+    // Files that were joined keep their byte-order marks, and a spreadsheet pads empty rows.
+    let line = String::from_utf8_lossy(line.split(|&byte| byte == b'#').next().unwrap_or(line));
+    let line = line.trim_start_matches('\u{feff}');
+    match line.trim_matches(|c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"' | '\x1a')) {
+        "" => Ok(()),
+        content if content.eq_ignore_ascii_case("failed") => worker.take_failed(output),
+        _ => worker.take_line(line, output),
+    }
+}
+
+/// Cuts a stream at line ends.
+struct Chunks<R> {
+    reader: R,
+    /// The start of a line that the last job could not finish.
+    rest: Vec<u8>,
+    /// Whether the last job ended in a carriage return, which a line feed may still follow.
+    after_return: bool,
+}
+
+impl<R: Read> Chunks<R> {
+    /// Waits for no more than one whole line, so that a slow source is answered at once.
+    fn fill(&mut self, job: &mut Job, bytes: usize) -> io::Result<bool> {
+        let mut end = self.rest.len();
+        job.text.resize(job.text.len().max(end), 0);
+        job.text[..end].copy_from_slice(&self.rest);
+        job.filled = loop {
+            job.text.resize(job.text.len().max(end + bytes), 0);
+            let start = end;
+            end += match self.reader.read(&mut job.text[start..start + bytes]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                Ok(0) => break end,
+                count => count?,
+            };
+            if std::mem::take(&mut self.after_return) && job.text[0] == b'\n' {
+                job.text.copy_within(1..end, 0);
+                end -= 1;
+            }
+            match job.text[start..end].iter().rposition(is_line_end) {
+                Some(last) => break start + last + 1,
+                None if end > MAX_LINE => break end,
+                None => {}
+            }
+        };
+        self.rest.clear();
+        self.rest.extend_from_slice(&job.text[job.filled..end]);
+        self.after_return = job.text[..end].last() == Some(&b'\r');
+        Ok(job.filled > 0)
+    }
+}

@@ -1,0 +1,90 @@
+//! The `sumrank` command: arguments, text in and out, progress and plots. It holds no mathematics.
+
+mod code_args;
+mod commands;
+mod files;
+mod lines;
+mod pipeline;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+use sumrank::f4::Backend;
+
+/// Binary sum-rank-metric codes with 2×2 blocks.
+///
+/// A word is a line of hex digits, one for each 2×2 block. A message is a line of 0 and 1.
+#[derive(Parser)]
+#[command(name = "sumrank", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+    #[command(flatten)]
+    machine: Machine,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  sumrank demo
+  sumrank info -l 255 -d 33
+  sumrank encode -l 255 -d 33 --random 1000 | sumrank channel --weight 16 | sumrank decode -l 255 -d 33
+
+Exit status: 0 for success, 1 where a word could not be decoded or a check failed, 2 for bad usage or input.";
+
+/// How the work is done. It changes no result.
+#[derive(clap::Args, Clone, Copy)]
+#[command(next_help_heading = "Machine")]
+struct Machine {
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// The instruction set: auto, portable, avx2 or avx512
+    #[arg(long, global = true, default_value = "auto", value_name = "NAME")]
+    backend: Backend,
+}
+
+impl Machine {
+    fn threads(self) -> usize {
+        self.threads.map_or_else(
+            || std::thread::available_parallelism().map_or(1, usize::from),
+            usize::from,
+        )
+    }
+
+    /// Runs library code that uses rayon on the chosen number of threads.
+    #[expect(dead_code)]
+    fn in_pool<R: Send>(self, work: impl FnOnce() -> R + Send) -> anyhow::Result<R> {
+        Ok(rayon::ThreadPoolBuilder::new().num_threads(self.threads()).build()?.install(work))
+    }
+}
+
+/// How a command ended, if its usage and input were good.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Success,
+    /// A word could not be decoded, or a check failed.
+    Failure,
+}
+
+/// Writes a line to standard error, which may be closed.
+fn report(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "sumrank: {message}");
+}
+
+fn main() -> ExitCode {
+    let Cli { command, machine } = Cli::parse();
+    match command.run(machine) {
+        Ok(Status::Success) => ExitCode::SUCCESS,
+        Ok(Status::Failure) => ExitCode::from(1),
+        Err(error) if error.chain().any(is_closed_pipe) => ExitCode::SUCCESS,
+        Err(error) => {
+            report(format_args!("{error:#}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn is_closed_pipe(cause: &(dyn std::error::Error + 'static)) -> bool {
+    cause.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,98 @@
+//! Sum-rank decoders, each made from two Hamming decoders.
+
+mod hinted;
+mod judge;
+mod reduction;
+mod two_step;
+
+use hamming_codes::{DecodeError, Outcome};
+
+use crate::{Hints, Word};
+pub use reduction::Reduction;
+pub use two_step::TwoStep;
+
+/// A bounded-distance decoder in the sum-rank metric.
+///
+/// It returns the codeword within its radius or fails, so two decoders of equal radius agree on
+/// every word. It allocates nothing per word. Make one for each thread.
+pub trait SumRankDecoder {
+    /// The number of blocks in a word.
+    fn length(&self) -> usize;
+
+    /// The sum-rank weight that it always corrects.
+    fn radius(&self) -> usize;
+
+    /// Replaces the word by the codeword within the radius.
+    ///
+    /// # Errors
+    /// If there is none, or the length is wrong. The word is then as it was.
+    fn correct(&mut self, word: &mut Word) -> Outcome;
+
+    /// Does what [`correct`](Self::correct) does to each word, and replaces `outcomes` by the
+    /// results. Short codes are several times faster on a few hundred words at a time.
+    fn correct_batch(&mut self, words: &mut [Word], outcomes: &mut Vec<Outcome>) {
+        outcomes.clear();
+        outcomes.extend(words.iter_mut().map(|word| self.correct(word)));
+    }
+
+    /// Replaces the word by the codeword that has 2w + ρ < d, where ρ is the cost of the hints and
+    /// w the weight that they do not explain.
+    ///
+    /// # Errors
+    /// If there is none, a length is wrong, or the decoder takes no hints and there are some. The
+    /// word is then as it was.
+    fn correct_with_hints(&mut self, word: &mut Word, hints: &Hints) -> Outcome {
+        if hints.is_empty() { self.correct(word) } else { Err(DecodeError::ErasuresUnsupported) }
+    }
+}
+
+impl<D: SumRankDecoder + ?Sized> SumRankDecoder for Box<D> {
+    fn length(&self) -> usize {
+        (**self).length()
+    }
+
+    fn radius(&self) -> usize {
+        (**self).radius()
+    }
+
+    fn correct(&mut self, word: &mut Word) -> Outcome {
+        (**self).correct(word)
+    }
+
+    fn correct_batch(&mut self, words: &mut [Word], outcomes: &mut Vec<Outcome>) {
+        (**self).correct_batch(words, outcomes);
+    }
+
+    fn correct_with_hints(&mut self, word: &mut Word, hints: &Hints) -> Outcome {
+        (**self).correct_with_hints(word, hints)
+    }
+}
+
+/// How many words to take through each step together: a full batch for the bit-sliced kernels, or
+/// for long words as many as stay in the cache.
+fn group_size(length: usize) -> usize {
+    if length <= 1024 { 256 } else { 1 }
+}
+
+/// Runs `correct_group` over the words, or corrects them singly if any has the wrong length.
+fn in_groups<D: SumRankDecoder>(
+    decoder: &mut D,
+    words: &mut [Word],
+    outcomes: &mut Vec<Outcome>,
+    correct_group: impl Fn(&mut D, &mut [Word], &mut Vec<Outcome>),
+) {
+    let length = decoder.length();
+    outcomes.clear();
+    for group in words.chunks_mut(group_size(length)) {
+        if group.iter().all(|word| word.len() == length) {
+            correct_group(decoder, group, outcomes);
+        } else {
+            outcomes.extend(group.iter_mut().map(|word| decoder.correct(word)));
+        }
+    }
+}
+
+#[inline(always)]
+fn outcome(corrected: bool) -> Outcome {
+    if corrected { Ok(()) } else { Err(DecodeError::BeyondRadius) }
+}

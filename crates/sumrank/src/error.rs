@@ -1,0 +1,87 @@
+//! What can go wrong in making codes and reading words.
+
+use hamming_codes::{CodeError, WrongLength};
+
+/// Why a code, a decoder or a channel cannot be made.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A component, or its decoder, cannot be made.
+    #[error(transparent)]
+    Component(#[from] CodeError),
+    /// The second component, or a decoder, does not have the code's length.
+    #[error(transparent)]
+    WrongLength(#[from] WrongLength),
+    /// Both components are the zero code.
+    #[error("no such code: both components have dimension 0")]
+    ZeroDimension,
+    /// A quantity is not between its bounds.
+    #[error("{what} must be between {least} and {most} at length {length}, and is {found}")]
+    #[non_exhaustive]
+    OutOfRange {
+        /// The quantity.
+        what: &'static str,
+        /// Its value.
+        found: usize,
+        /// The least that is possible.
+        least: usize,
+        /// The most that is possible.
+        most: usize,
+        /// The number of blocks.
+        length: usize,
+    },
+}
+
+impl Error {
+    /// Checks a weight, a distance or a cost, none of which can pass 2ℓ.
+    pub(crate) fn check_weight(
+        what: &'static str,
+        found: usize,
+        least: usize,
+        length: usize,
+    ) -> Result<(), Self> {
+        let most = length.saturating_mul(2);
+        if (least..=most).contains(&found) {
+            Ok(())
+        } else {
+            Err(Self::OutOfRange { what, found, least, most, length })
+        }
+    }
+}
+
+/// Why a line is not a word, a word with hints, or a message.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ParseError {
+    /// A character is not a digit.
+    #[error("{found:?} at column {column} is not {expected}")]
+    #[non_exhaustive]
+    BadDigit {
+        /// Its place in the line, from 1.
+        column: usize,
+        /// The character.
+        found: char,
+        /// What may stand there.
+        expected: &'static str,
+    },
+    /// The line is a decimal number such as `1.2E+14`.
+    #[error(
+        "this is a number with a point or an exponent: a spreadsheet must keep the digits as text"
+    )]
+    Number,
+    /// The line has hints, and only a plain word may stand here.
+    #[error("this word has hints, which only a decoder takes")]
+    UnexpectedHints,
+    /// An item after the slash is not a hint.
+    #[error("{0:?} is not a hint such as 5:u2 or 9:v1, with a vector from 1 to 3")]
+    BadHint(String),
+    /// A hint names a block that the word does not have.
+    #[error("a hint names block {block}, but blocks count from 0 and the word has {length}")]
+    #[non_exhaustive]
+    NoSuchBlock {
+        /// The block named.
+        block: usize,
+        /// The number of blocks.
+        length: usize,
+    },
+}

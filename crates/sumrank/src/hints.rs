@@ -1,0 +1,119 @@
+//! What a receiver may know about the damage to a word.
+
+use std::collections::BTreeMap;
+
+use crate::Block;
+
+/// A nonzero vector (x0, x1) over F2, written as the digit x0 + 2·x1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Direction(u8);
+
+impl Direction {
+    /// The three directions, in the order of their digits.
+    pub const ALL: [Self; 3] = [Self(1), Self(2), Self(3)];
+
+    /// The direction with this digit, if it is 1, 2 or 3.
+    pub const fn from_digit(digit: u8) -> Option<Self> {
+        if matches!(digit, 1..=3) { Some(Self(digit)) } else { None }
+    }
+
+    /// The digit, 1 to 3.
+    pub const fn digit(self) -> u8 {
+        self.0
+    }
+
+    /// The matrix u·vᵀ, for this u.
+    fn outer(self, v: Self) -> Block {
+        Block::from_matrix(
+            [1, 2].map(|row| [1, 2].map(|column| self.0 & row != 0 && v.0 & column != 0)),
+        )
+    }
+}
+
+/// Something known about the damage to one block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Hint {
+    /// The block may be anything. This costs 2.
+    Lost,
+    /// It carries an extra term u·vᵀ, and this is u. This costs 1.
+    Column(Direction),
+    /// It carries an extra term u·vᵀ, and this is v. This costs 1.
+    Row(Direction),
+}
+
+impl Hint {
+    fn cost(self) -> usize {
+        if self == Self::Lost { 2 } else { 1 }
+    }
+
+    /// The extra terms that a hint of cost 1 allows: zero, and three of rank 1.
+    pub(crate) fn terms(self) -> Option<[Block; 4]> {
+        let [a, b, c] = match self {
+            Self::Lost => return None,
+            Self::Column(u) => Direction::ALL.map(|v| u.outer(v)),
+            Self::Row(v) => Direction::ALL.map(|u| u.outer(v)),
+        };
+        Some([Block::ZERO, a, b, c])
+    }
+
+    /// The least rank that is left of an error, once the hint has explained what it can.
+    pub(crate) fn unexplained(self, error: Block) -> usize {
+        self.terms().map_or(0, |terms| usize::from(!terms.contains(&error)))
+    }
+}
+
+/// The hints that come with one word, at most one for each block.
+///
+/// With hints of cost ρ, an error of weight w besides is corrected whenever 2w + ρ < d.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Hints(BTreeMap<usize, Hint>);
+
+impl Hints {
+    /// No hints.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a hint. A repeated one counts once, and two different ones make the block lost.
+    pub fn insert(&mut self, block: usize, hint: Hint) {
+        let held = self.0.entry(block).or_insert(hint);
+        if *held != hint {
+            *held = Hint::Lost;
+        }
+    }
+
+    /// The hint on a block, if there is one.
+    pub fn get(&self, block: usize) -> Option<Hint> {
+        self.0.get(&block).copied()
+    }
+
+    /// Whether there are none.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// ρ, the sum of the costs.
+    pub fn cost(&self) -> usize {
+        self.0.values().map(|hint| hint.cost()).sum()
+    }
+
+    /// Each hinted block with its hint, in order.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (usize, Hint)> {
+        self.0.iter().map(|(&block, &hint)| (block, hint))
+    }
+
+    /// The least length of a word that has every hinted block.
+    pub(crate) fn least_length(&self) -> usize {
+        self.0.last_key_value().map_or(0, |(&block, _)| block.saturating_add(1))
+    }
+}
+
+impl FromIterator<(usize, Hint)> for Hints {
+    fn from_iter<I: IntoIterator<Item = (usize, Hint)>>(items: I) -> Self {
+        let mut hints = Self::new();
+        items.into_iter().for_each(|(block, hint)| hints.insert(block, hint));
+        hints
+    }
+}

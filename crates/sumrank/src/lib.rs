@@ -1,0 +1,31 @@
+#![doc = include_str!("../README.md")]
+
+mod block;
+#[cfg(feature = "random")]
+mod channel;
+mod code;
+mod decoders;
+mod error;
+mod hints;
+#[cfg(feature = "random")]
+mod random;
+mod text;
+mod word;
+
+pub use block::Block;
+#[cfg(feature = "random")]
+pub use channel::Channel;
+pub use code::SumRankCode;
+pub use decoders::{Reduction, SumRankDecoder, TwoStep};
+pub use error::{Error, ParseError};
+pub use f4;
+pub use hamming_codes;
+pub use hints::{Direction, Hint, Hints};
+pub use word::Word;
+
+/// What the workspace's other crates need beyond the public API. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::text::canonical::{read_message, read_word, write_message, write_word};
+    pub use crate::text::parse_message;
+}

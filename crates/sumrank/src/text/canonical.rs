@@ -1,0 +1,120 @@
+//! Words and messages as bare digits, read and written 32 characters at a time.
+
+use f4::bulk::Limb;
+use f4::{Backend, BitVec};
+use fearless_simd::prelude::*;
+use fearless_simd::{mask8x32, u8x32};
+
+use crate::Word;
+use crate::block::{coefficient_limbs, digit_planes};
+
+const LANES: usize = 32;
+
+/// Reads the word from the start of the text, if that is bare hex digits. Otherwise the word is
+/// left with any value. It is faster where the text goes on past the word.
+#[inline]
+pub fn read_word(text: &[u8], word: &mut Word, backend: Backend) -> bool {
+    let len = word.len();
+    let [a1, a2] = &mut word.parts;
+    f4::dispatch!(backend, simd => {
+        let mut valid = true;
+        for (index, (a1, a2)) in a1.limbs_mut().iter_mut().zip(a2.limbs_mut()).enumerate() {
+            let mut planes = [0; 4];
+            valid &= read_planes(simd, text, 64 * index, len, &mut planes);
+            (*a1, *a2) = coefficient_limbs(planes);
+        }
+        valid
+    })
+}
+
+/// Does for a message, which starts on a machine word, what [`read_word`] does for a word.
+#[inline]
+pub fn read_message(text: &[u8], message: &mut BitVec, backend: Backend) -> bool {
+    let len = message.len();
+    f4::dispatch!(backend, simd => {
+        let mut valid = true;
+        for (index, bits) in message.as_raw_mut_slice().iter_mut().enumerate() {
+            valid &= read_planes(simd, text, 64 * index, len, std::array::from_mut(bits));
+        }
+        valid
+    })
+}
+
+/// Appends the hex digits.
+#[inline]
+pub fn write_word(word: &Word, text: &mut Vec<u8>, backend: Backend) {
+    f4::dispatch!(backend, simd => {
+        for (index, (&a1, &a2)) in word.a1().limbs().iter().zip(word.a2().limbs()).enumerate() {
+            write_planes(simd, digit_planes(a1, a2), word.len() - 64 * index, text);
+        }
+    });
+}
+
+/// Appends the bits of a message that starts on a machine word.
+#[inline]
+pub fn write_message(message: &BitVec, text: &mut Vec<u8>, backend: Backend) {
+    f4::dispatch!(backend, simd => {
+        for (index, &bits) in message.as_raw_slice().iter().enumerate() {
+            write_planes(simd, [bits], message.len() - 64 * index, text);
+        }
+    });
+}
+
+/// Reads up to 64 digits of `BITS` bits each, from `start` and before `end`.
+#[inline(always)]
+fn read_planes<S: Simd, const BITS: usize>(
+    simd: S,
+    text: &[u8],
+    start: usize,
+    end: usize,
+    planes: &mut [u64; BITS],
+) -> bool {
+    let (wanted, mut valid) = (Limb::first(end - start), 0);
+    *planes = [0; BITS];
+    for shift in [0, LANES] {
+        if start + shift >= end {
+            break;
+        }
+        let rest = text.get(start + shift..).unwrap_or_default();
+        let characters =
+            u8x32::load_array(simd, rest.first_chunk().copied().unwrap_or_else(|| padded(rest)));
+        let (decimal, letter) = (characters - b'0', (characters | 0x20) - b'a');
+        let is_decimal = decimal.min(9).simd_eq(decimal);
+        let digits = is_decimal.select(decimal, letter.min(6) + 10);
+        valid |= digits.min((1 << BITS) - 1).simd_eq(digits).to_bitmask() << shift;
+        for (bit, plane) in planes.iter_mut().enumerate() {
+            *plane |= (digits & 1 << bit).simd_eq(1 << bit).to_bitmask() << shift & wanted;
+        }
+    }
+    valid & wanted == wanted
+}
+
+#[cold]
+fn padded(rest: &[u8]) -> [u8; LANES] {
+    std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(0))
+}
+
+/// Appends `count` digits of `BITS` bits each, or 64 if that is fewer.
+#[inline(always)]
+fn write_planes<S: Simd, const BITS: usize>(
+    simd: S,
+    planes: [u64; BITS],
+    count: usize,
+    text: &mut Vec<u8>,
+) {
+    let end = text.len() + count.min(64);
+    for shift in [0, LANES] {
+        if shift >= count {
+            break;
+        }
+        let zero = u8x32::splat(simd, 0);
+        let mut digits = zero;
+        for (bit, plane) in planes.iter().enumerate() {
+            digits |= mask8x32::from_bitmask(simd, plane >> shift)
+                .select(u8x32::splat(simd, 1 << bit), zero);
+        }
+        let characters = digits.min(9).simd_eq(digits).select(digits + b'0', digits + (b'a' - 10));
+        text.extend_from_slice(characters.as_array());
+    }
+    text.truncate(end);
+}
