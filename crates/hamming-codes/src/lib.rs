@@ -3,6 +3,7 @@
 mod alternant;
 mod code;
 mod component;
+mod conformance;
 mod cosets;
 mod decoder;
 mod echelon;
@@ -16,11 +17,13 @@ mod generic;
 mod matrix_text;
 mod saved_text;
 mod spec;
+mod split_mix;
 mod systematic;
 mod trivial_decoders;
 
 pub use code::AdditiveCode;
 pub use component::Component;
+pub use conformance::{Conformance, Counterexample, Fault};
 pub use decoder::{ErasureDecoder, HammingDecoder, Outcome};
 pub use engine::Decoder;
 pub use error::{CodeError, DecodeError, WrongLength};

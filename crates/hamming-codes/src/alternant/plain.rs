@@ -8,6 +8,9 @@ use crate::decoder::damage;
 
 /// The word of the alternant code that has 2e + s ≤ r, for r syndromes.
 pub(super) fn decode(code: &Alternant, word: &Vector, erased: Option<&Support>) -> Option<Vector> {
+    if erased.is_some_and(|erased| erased.count() > code.syndromes) {
+        return None;
+    }
     let error = if code.field.degree().is_multiple_of(2) {
         find_error(code, word, erased)?
     } else {

@@ -6,6 +6,7 @@ use super::{Construction, Method, Request, Scalars, parity};
 use crate::CodeError;
 use crate::alternant::Alternant;
 use crate::spec::{Spec, joined};
+use crate::split_mix::SplitMix64;
 
 /// Finding an irreducible polynomial takes time that grows as the cube of its degree.
 const MAX_DEGREE: usize = 512;
@@ -125,13 +126,8 @@ fn given_polynomial(
 /// The first irreducible monic polynomial that SplitMix64 gives from seed 0. Stored words depend
 /// on this rule, so it never changes.
 fn default_polynomial(field: &'static Field, degree: usize) -> Polynomial {
-    let mut state = 0_u64;
-    let mut next = || {
-        state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (state ^ state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        Element::from_bits((mixed ^ mixed >> 31) as u32 & field.order() as u32)
-    };
+    let mut random = SplitMix64::new(0);
+    let mut next = || Element::from_bits(random.bits() as u32 & field.order() as u32);
     loop {
         let lower = std::iter::repeat_with(&mut next).take(degree);
         let candidate = Polynomial::new(field, lower.chain([Element::ONE]));

@@ -1,0 +1,5 @@
+//! Tests of the public API.
+
+mod conformance;
+mod faulty_decoders;
+mod support;
