@@ -14,7 +14,7 @@ pub(crate) fn backends() -> Vec<Backend> {
     static REPORT: std::sync::Once = std::sync::Once::new();
     REPORT.call_once(|| {
         for name in ["avx2", "avx512"].into_iter().filter(|name| name.parse::<Backend>().is_err()) {
-            writeln!(std::io::stderr(), "skipped: this processor does not run {name}").unwrap();
+            let _ = writeln!(std::io::stderr(), "skipped: this processor does not run {name}");
         }
     });
     Backend::available().collect()
