@@ -1,15 +1,27 @@
 //! The storage and the kernels that the workspace's crates share.
 //!
 //! Nothing here is part of the public API: it may change in any release.
+//!
+//! Elements of GF(2^s) come in two layouts. *Split* into planes of bytes, 32 of them are multiplied
+//! by one scalar with byte shuffles. *Sliced* into planes of bits, 256 of them are multiplied by
+//! 256 others with logic gates.
 
 #![allow(missing_docs, reason = "hidden, and most names say all")]
 
+mod bit_matrix;
 mod carryless;
 mod limb;
+mod novel_basis;
+mod sliced;
+mod split;
+mod transform;
 
+pub use bit_matrix::{BitMatrix, transpose};
 pub use carryless::Modulus;
-pub use limb::{Limb, add_limbs, add_shifted, limbs_weight, ones};
-
 pub use fearless_simd::Simd;
+pub use limb::{Limb, add_limbs, add_shifted, limbs_weight, ones};
+pub use sliced::{SLICE, Slice, SlicedField, any, zero_slice};
+pub use split::{Bytes, CHUNK, Chunk, Factor, Nibbles, Split, SplitField};
+pub use transform::Transform;
 
 pub use crate::backend::{Isa, portable_token};

@@ -1,13 +1,28 @@
 //! One decoder for BCH, cyclic and Goppa codes: syndromes, key equation, roots, values.
+//!
+//! Each stage has more than one method, and [`methods`] alone chooses among them. Short codes also
+//! have a decoder for whole batches. The plain decoder is the oracle for them all.
 
+mod batch;
+mod key_equation;
+mod methods;
+#[cfg(test)]
 mod plain;
+mod roots;
+mod single;
+mod syndromes;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
-use f4::{Backend, Element, Field, Support, Vector};
+use f4::bulk::Simd;
+use f4::{Backend, Element, F4, Field, Support, Vector};
 
-use crate::engine::Engine;
+use crate::Outcome;
+use crate::engine::{Engine, SharedTables, correct_each};
 use crate::systematic::Systematic;
+use methods::Methods;
 
 /// The words c over F4 with Σ cᵢ·vᵢ·Xᵢʲ = 0 for each j below `syndromes`.
 ///
@@ -24,27 +39,101 @@ pub(crate) struct Alternant {
     pub(crate) is_whole_code: bool,
 }
 
-pub(crate) struct Plan(Alternant, Arc<Systematic>, Backend);
-
-impl Plan {
-    pub(crate) fn new(checks: &Alternant, code: Arc<Systematic>, backend: Backend) -> Self {
-        Self(checks.clone(), code, backend)
+impl Alternant {
+    /// The tables to decode `code`, which satisfies these checks.
+    pub(crate) fn tables(&self, code: &Arc<Systematic>, backend: Backend) -> Arc<dyn SharedTables> {
+        self.tables_for(code, backend, Methods::fastest(self, code, backend))
     }
 
-    pub(crate) fn engine(self: Arc<Self>) -> Box<dyn Engine> {
-        Box::new(self)
+    fn tables_for(
+        &self,
+        code: &Arc<Systematic>,
+        backend: Backend,
+        methods: Methods,
+    ) -> Arc<dyn SharedTables> {
+        f4::dispatch!(backend, simd => Tables::build(simd, self, code, backend, methods))
+    }
+
+    /// ω, or 0 in a field that has none.
+    fn omega(&self) -> Element {
+        self.field.embed(F4::OMEGA).unwrap_or_default()
+    }
+
+    /// The position whose locator is 0, if there is one.
+    fn zero_position(&self) -> Option<usize> {
+        self.locators.iter().position(|&locator| locator == Element::ZERO)
+    }
+
+    /// The number of points of an additive FFT that reaches every locator.
+    fn transform_points(&self) -> usize {
+        (self.locators.iter().max().map_or(0, |x| x.bits()) as usize + 1).next_power_of_two()
     }
 }
 
-impl Engine for Arc<Plan> {
-    fn correct(&mut self, word: &mut Vector, erased: Option<&Support>) -> bool {
-        let Some(found) = plain::decode(&self.0, word, erased) else { return false };
-        let mut residue = found.clone();
-        self.1.clear_message(residue.limbs_mut(), self.2);
-        let member = self.0.is_whole_code || residue.is_zero_from(0);
-        if member {
-            *word = found;
+/// `N` is the number of nibbles that the shuffle kernels take an element to have.
+struct Tables<S: Simd, const N: usize> {
+    single: Arc<single::Tables<S, N>>,
+    batch: Option<Arc<batch::Tables<S>>>,
+}
+
+impl<S: Simd> Tables<S, 0> {
+    fn build(
+        simd: S,
+        checks: &Alternant,
+        code: &Arc<Systematic>,
+        backend: Backend,
+        methods: Methods,
+    ) -> Arc<dyn SharedTables> {
+        let batch =
+            methods.least_batch.map(|least| Arc::new(batch::Tables::new(simd, checks, least)));
+        macro_rules! with_nibbles {
+            ($nibbles:literal) => {
+                Arc::new(Tables::<S, $nibbles> {
+                    single: Arc::new(single::Tables::new(simd, checks, code, backend, methods)),
+                    batch,
+                })
+            };
         }
-        member
+        match checks.field.degree() {
+            ..=8 => with_nibbles!(2),
+            9..=12 => with_nibbles!(3),
+            _ => with_nibbles!(4),
+        }
+    }
+}
+
+impl<S: Simd, const N: usize> SharedTables for Tables<S, N> {
+    fn engine(self: Arc<Self>) -> Box<dyn Engine> {
+        let single = single::Single::new(self.single.clone());
+        Box::new(Decoder { single, batch: self.batch.clone().map(batch::Batch::new) })
+    }
+}
+
+struct Decoder<S: Simd, const N: usize> {
+    single: single::Single<S, N>,
+    batch: Option<batch::Batch<S>>,
+}
+
+impl<S: Simd, const N: usize> Engine for Decoder<S, N> {
+    #[inline]
+    fn correct(&mut self, word: &mut Vector, erased: Option<&Support>) -> bool {
+        self.single.correct(word, erased)
+    }
+
+    fn correct_batch(
+        &mut self,
+        words: &mut [Vector],
+        erased: Option<&[Support]>,
+        outcomes: &mut Vec<Outcome>,
+    ) {
+        for (index, words) in words.chunks_mut(batch::SIZE).enumerate() {
+            let erased = erased.map(|erased| &erased[index * batch::SIZE..][..words.len()]);
+            match &mut self.batch {
+                Some(batch) if batch.is_worthwhile(words.len()) => {
+                    batch.correct(words, erased, outcomes, &mut self.single)
+                }
+                _ => correct_each(&mut self.single, words, erased, outcomes),
+            }
+        }
     }
 }

@@ -8,10 +8,10 @@ use std::sync::{Arc, OnceLock};
 use f4::bulk::add_limbs;
 use f4::{Backend, BitSlice, Vector};
 
-use crate::engine::Engine;
+use crate::engine::{Engine, SharedTables};
 use crate::families::{self, Construction, Method};
 use crate::trivial_decoders::{Full, Repetition, Zero};
-use crate::{AdditiveCode, CodeError, Decoder, Fitted, WrongLength, alternant, generic};
+use crate::{AdditiveCode, CodeError, Decoder, Fitted, WrongLength, generic};
 
 /// A quaternary code of any built-in family. It is immutable, and cheap to clone.
 ///
@@ -38,13 +38,10 @@ pub struct Component {
     distance: Option<usize>,
     backend: Backend,
     /// Made for the first decoder, since many codes are only measured or encoded.
-    tables: Arc<OnceLock<Result<Tables, CodeError>>>,
+    tables: Arc<OnceLock<Tables>>,
 }
 
-enum Tables {
-    Alternant(Arc<alternant::Plan>),
-    Generic(Arc<generic::Plan>),
-}
+type Tables = Result<Arc<dyn SharedTables>, CodeError>;
 
 impl Component {
     /// The greatest length.
@@ -108,21 +105,14 @@ impl Component {
         let tables = match method {
             _ if code.bits() == 2 * code.length() => return Ok(Box::new(Full)),
             Method::Majority => return Ok(Box::new(Repetition::new(code.length()))),
-            Method::Alternant(checks) => self.tables.get_or_init(|| {
-                Ok(Tables::Alternant(Arc::new(alternant::Plan::new(
-                    checks,
-                    code.clone(),
-                    self.backend,
-                ))))
-            }),
+            Method::Alternant(checks) => {
+                self.tables.get_or_init(|| Ok(checks.tables(code, self.backend)))
+            }
             Method::Generic => self.tables.get_or_init(|| {
-                Ok(Tables::Generic(Arc::new(generic::Plan::new(&code.basis(), *distance)?)))
+                Ok(Arc::new(generic::Plan::new(&code.basis(), *distance, self.backend)?))
             }),
         };
-        Ok(match tables.as_ref().map_err(Clone::clone)? {
-            Tables::Alternant(plan) => plan.clone().engine(),
-            Tables::Generic(plan) => plan.clone().engine(self.backend),
-        })
+        Ok(tables.clone()?.engine())
     }
 
     /// Gives `finish` the word plus the inner codeword that has the same message.

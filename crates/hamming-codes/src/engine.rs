@@ -1,11 +1,17 @@
 //! The built-in decoder: checks its input once, for whichever algorithm serves the code.
 
 use std::fmt;
+use std::sync::Arc;
 
 use f4::{Support, Vector};
 
 use crate::decoder::{begin_batch, check_lengths, outcome};
 use crate::{ErasureDecoder, HammingDecoder, Outcome};
+
+/// What the decoders of one code share.
+pub(crate) trait SharedTables: Send + Sync {
+    fn engine(self: Arc<Self>) -> Box<dyn Engine>;
+}
 
 /// A decoding algorithm. It may assume that every length is right.
 pub(crate) trait Engine: Send {

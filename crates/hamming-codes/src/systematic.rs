@@ -59,7 +59,6 @@ impl Systematic {
     }
 
     /// For a polynomial code, the first position that [`Self::clear_message`] may leave nonzero.
-    #[expect(dead_code)]
     pub(crate) fn first_check_symbol(&self) -> Option<usize> {
         matches!(self.checks, Checks::Polynomial { .. }).then(|| self.bits() / 2)
     }

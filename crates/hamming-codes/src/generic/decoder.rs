@@ -11,7 +11,7 @@ use super::information_set::Search;
 use super::syndrome_table::SyndromeTable;
 use crate::CodeError;
 use crate::echelon::Rows;
-use crate::engine::Engine;
+use crate::engine::{Engine, SharedTables};
 
 /// The most limbs that one word may cost: some tens of milliseconds.
 const BUDGET: u64 = 1 << 25;
@@ -19,6 +19,7 @@ const BUDGET: u64 = 1 << 25;
 /// What the decoders of one code share.
 #[derive(Debug)]
 pub(crate) struct Plan {
+    backend: Backend,
     distance: usize,
     cover: Cover,
     schedule: Schedule,
@@ -54,11 +55,12 @@ fn cheapest(cover: &Cover, errors: usize, set_cost: f64) -> (Schedule, f64) {
 }
 
 impl Plan {
-    pub(crate) fn new(basis: &Rows, distance: usize) -> Result<Self, CodeError> {
+    pub(crate) fn new(basis: &Rows, distance: usize, backend: Backend) -> Result<Self, CodeError> {
         let schedule = affordable_schedule(basis, distance)?;
         let few_checks = 2 * basis.length() - basis.count() <= SyndromeTable::MAX_CHECKS;
         let table = few_checks.then(|| SyndromeTable::new(basis, (distance - 1) / 2));
         Ok(Self {
+            backend,
             distance,
             cover: Cover::new(basis, schedule.sets),
             schedule,
@@ -66,16 +68,17 @@ impl Plan {
             search: Search::new(basis),
         })
     }
+}
 
-    pub(crate) fn engine(self: Arc<Self>, backend: Backend) -> Box<dyn Engine> {
+impl SharedTables for Plan {
+    fn engine(self: Arc<Self>) -> Box<dyn Engine> {
         let (cover, search) = (self.cover.clone(), self.search.clone());
-        Box::new(Generic { start: search.lightest.clone(), cover, search, plan: self, backend })
+        Box::new(Generic { start: search.lightest.clone(), cover, search, plan: self })
     }
 }
 
 struct Generic {
     plan: Arc<Plan>,
-    backend: Backend,
     /// The sets that avoid the last word's erasures.
     cover: Cover,
     search: Search,
@@ -90,10 +93,10 @@ impl Engine for Generic {
             return false;
         };
         let (cover, schedule) = if erasures > 0 {
-            self.cover.choose(erased, self.backend);
+            self.cover.choose(erased, self.plan.backend);
             (&self.cover, cheapest(&self.cover, errors, 1.0).0)
         } else if let Some(table) = &self.plan.table {
-            return f4::dispatch!(self.backend, _ => table.correct(word));
+            return f4::dispatch!(self.plan.backend, _ => table.correct(word));
         } else {
             (&self.plan.cover, self.plan.schedule)
         };
@@ -104,7 +107,7 @@ impl Engine for Generic {
         for (set, weight) in schedule.iter() {
             self.start.copy_from_slice(word.limbs());
             cover.set(set).clear_pivots(&mut self.start);
-            f4::dispatch!(self.backend, _ => cover.set(set).search(&self.start, 0, weight, &mut self.search));
+            f4::dispatch!(self.plan.backend, _ => cover.set(set).search(&self.start, 0, weight, &mut self.search));
             if self.search.below <= errors {
                 add_limbs(word.limbs_mut(), &self.search.lightest);
                 return true;

@@ -1,0 +1,190 @@
+//! A scalar times 32 elements of GF(2^s), s ≤ 16, by byte shuffles (Plank, Greenan and Miller,
+//! 2013): each nibble of an element looks up its share of each byte of the product.
+//!
+//! `N` is the number of nibbles in an element. Planes and nibbles past those in use are zero, and
+//! the compiler drops them.
+
+use std::ops::BitXor;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{u8x16, u8x32};
+
+use crate::{Element, Field};
+
+/// The number of elements in a [`Chunk`].
+pub const CHUNK: usize = 32;
+
+/// One byte of each of 32 elements.
+pub type Bytes<S> = u8x32<S>;
+
+/// Elements of any field, as chunks of 32 in a row: a chunk is its planes of bytes, lowest first.
+#[derive(Clone, Debug)]
+pub struct Split<S: Simd> {
+    width: usize,
+    planes: Vec<Bytes<S>>,
+}
+
+impl<S: Simd> Split<S> {
+    pub fn zeros(simd: S, field: &Field, len: usize) -> Self {
+        let width = field.degree().div_ceil(8) as usize;
+        Self { width, planes: vec![Bytes::splat(simd, 0); len.div_ceil(CHUNK) * width] }
+    }
+
+    #[inline(always)]
+    pub fn planes(&self) -> &[Bytes<S>] {
+        &self.planes
+    }
+
+    #[inline(always)]
+    pub fn planes_mut(&mut self) -> &mut [Bytes<S>] {
+        &mut self.planes
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Element {
+        element_at(&self.planes, self.width, index)
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, value: Element) {
+        let planes = &mut self.planes[index / CHUNK * self.width..][..self.width];
+        for (plane, byte) in planes.iter_mut().zip(value.bits().to_le_bytes()) {
+            plane[index % CHUNK] = byte;
+        }
+    }
+}
+
+#[inline(always)]
+fn element_at<S: Simd>(planes: &[Bytes<S>], width: usize, index: usize) -> Element {
+    let mut bits = 0;
+    for byte in 0..width {
+        bits |= u32::from(planes[index / CHUNK * width + byte][index % CHUNK]) << (8 * byte);
+    }
+    Element::from_bits(bits)
+}
+
+/// 32 elements, in registers.
+#[derive(Clone, Copy, Debug)]
+pub struct Chunk<S: Simd, const N: usize>([Bytes<S>; 2]);
+
+/// A chunk that is ready to be multiplied.
+pub type Nibbles<S, const N: usize> = [Bytes<S>; N];
+
+impl<S: Simd, const N: usize> Chunk<S, N> {
+    /// The number of planes.
+    pub const WIDTH: usize = N.div_ceil(2);
+
+    #[inline(always)]
+    pub fn zero(simd: S) -> Self {
+        Self([Bytes::splat(simd, 0); 2])
+    }
+
+    /// The chunk whose planes start the slice.
+    #[inline(always)]
+    pub fn load(planes: &[Bytes<S>]) -> Self {
+        Self([planes[0], planes[Self::WIDTH - 1]])
+    }
+
+    #[inline(always)]
+    pub fn store(self, planes: &mut [Bytes<S>]) {
+        planes[..Self::WIDTH].copy_from_slice(&self.0[..Self::WIDTH]);
+    }
+
+    /// One element of the chunks in a slice.
+    #[inline(always)]
+    pub fn element(planes: &[Bytes<S>], index: usize) -> Element {
+        element_at(planes, Self::WIDTH, index)
+    }
+
+    #[inline(always)]
+    pub fn nibbles(self) -> Nibbles<S, N> {
+        let mut nibbles = [self.0[0]; N];
+        for (index, nibble) in nibbles.iter_mut().enumerate() {
+            let plane = self.0[index / 2];
+            *nibble = if index % 2 == 0 { plane & 15 } else { plane >> 4 };
+        }
+        nibbles
+    }
+
+    /// One bit for each element that is zero.
+    #[inline(always)]
+    pub fn zeros(self) -> u32 {
+        (self.0[0] | self.0[Self::WIDTH - 1]).simd_eq(0).to_bitmask() as u32
+    }
+
+    /// Keeps the elements at which the mask is all ones, and makes zero those where it is zero.
+    #[inline(always)]
+    pub fn masked(self, mask: Bytes<S>) -> Self {
+        Self([self.0[0] & mask, self.0[1] & mask])
+    }
+
+    /// Moves each element up one place, and brings in the last of the chunk below.
+    #[inline(always)]
+    pub fn shifted(self, below: Self) -> Self {
+        Self([below.0[0].slide::<31>(self.0[0]), below.0[1].slide::<31>(self.0[1])])
+    }
+}
+
+impl<S: Simd, const N: usize> BitXor for Chunk<S, N> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitxor(self, other: Self) -> Self {
+        Self([self.0[0] ^ other.0[0], self.0[1] ^ other.0[1]])
+    }
+}
+
+/// A scalar, as the byte planes of its products with each value of each nibble.
+#[derive(Clone, Copy, Debug)]
+pub struct Factor<S: Simd, const N: usize>([Chunk<S, N>; N]);
+
+impl<S: Simd, const N: usize> Factor<S, N> {
+    /// Adds the product to `sum`.
+    #[inline(always)]
+    pub fn mul_add(&self, nibbles: &Nibbles<S, N>, mut sum: Chunk<S, N>) -> Chunk<S, N> {
+        for (table, &nibble) in self.0.iter().zip(nibbles) {
+            for byte in 0..Chunk::<S, N>::WIDTH {
+                sum.0[byte] ^= table.0[byte].swizzle_dyn_within_blocks(nibble);
+            }
+        }
+        sum
+    }
+}
+
+/// The shuffle tables of one field.
+#[derive(Debug)]
+pub struct SplitField<S: Simd, const N: usize> {
+    simd: S,
+    /// For each byte of a product and of a scalar, and each value of the latter: a table a nibble.
+    /// A scalar's tables are the sum of those of its bytes.
+    tables: Box<[[[u8x16<S>; N]; 256]]>,
+}
+
+impl<S: Simd, const N: usize> SplitField<S, N> {
+    pub fn new(simd: S, field: &Field) -> Self {
+        let width = Chunk::<S, N>::WIDTH;
+        let element = |bits: usize| field.element(bits as u32).unwrap_or_default();
+        let table = |index: usize, value: usize, nibble: usize| {
+            let scalar = element(value << (8 * (index % width)));
+            let product = |digit: usize| field.mul(scalar, element(digit << (4 * nibble)));
+            u8x16::from_fn(simd, |digit| product(digit).bits().to_le_bytes()[index / width])
+        };
+        let tables = |index: usize| {
+            std::array::from_fn(|value| std::array::from_fn(|nibble| table(index, value, nibble)))
+        };
+        Self { simd, tables: (0..width * width).map(tables).collect() }
+    }
+
+    #[inline(always)]
+    pub fn factor(&self, scalar: Element) -> Factor<S, N> {
+        let width = Chunk::<S, N>::WIDTH;
+        let mut factor = [Chunk::zero(self.simd); N];
+        for (index, tables) in self.tables[..width * width].iter().enumerate() {
+            let value = scalar.bits().to_le_bytes()[index % width];
+            for (sum, &table) in factor.iter_mut().zip(&tables[usize::from(value)]) {
+                sum.0[index / width] ^= Bytes::block_splat(table);
+            }
+        }
+        Factor(factor)
+    }
+}

@@ -1,0 +1,97 @@
+//! Berlekamp–Massey one coefficient at a time, on logarithms. It serves every field and processor.
+
+use f4::bulk::Simd;
+use f4::{Element, Field};
+
+use super::{Register, Solution, Verdict};
+use crate::alternant::Alternant;
+use crate::alternant::syndromes::Syndromes;
+
+pub(in crate::alternant) struct ScalarSolver {
+    field: &'static Field,
+    omega: Element,
+    syndrome_logs: Vec<u32>,
+    locator: Vec<Element>,
+    /// The logarithms of Λ as it is, and as it was before the last change of length.
+    logs: Vec<u32>,
+    old_logs: Vec<u32>,
+}
+
+impl ScalarSolver {
+    pub(in crate::alternant) fn new(checks: &Alternant) -> Self {
+        let room = checks.syndromes + 1;
+        Self {
+            field: checks.field,
+            omega: checks.omega(),
+            syndrome_logs: vec![0; checks.syndromes],
+            locator: vec![Element::ZERO; room],
+            logs: Vec::with_capacity(room),
+            old_logs: Vec::with_capacity(room),
+        }
+    }
+
+    /// There are no more erasures than syndromes.
+    pub(in crate::alternant) fn solve<S: Simd>(
+        &mut self,
+        syndromes: &Syndromes<S>,
+        erased: &[Element],
+        solution: &mut Solution,
+    ) -> Verdict {
+        let (field, count) = (self.field, self.syndrome_logs.len());
+        for (index, log) in self.syndrome_logs.iter_mut().enumerate() {
+            *log = field.raw_log(
+                syndromes.low.get(index) + field.mul(self.omega, syndromes.high.get(index)),
+            );
+        }
+        if self.syndrome_logs.iter().all(|&log| log == field.raw_log(Element::ZERO)) {
+            return Verdict::Clean;
+        }
+        self.locator.fill(Element::ZERO);
+        self.locator[0] = Element::ONE;
+        for (degree, &erasure) in erased.iter().enumerate() {
+            for index in (0..=degree).rev() {
+                let term = field.mul(erasure, self.locator[index]);
+                self.locator[index + 1] += term;
+            }
+        }
+        let mut register = Register::new(erased.len());
+        self.take_logs(register.length);
+        self.old_logs.clone_from(&self.logs);
+        let mut shift = 0;
+        for step in erased.len()..count {
+            shift += 1;
+            let (factor, grows) = register.step(field, step, self.product_coefficient(step));
+            let Some(factor_log) = field.log(factor) else { continue };
+            if 2 * register.length > count + erased.len() {
+                return Verdict::Hopeless;
+            }
+            for (coefficient, &log) in self.locator[shift..].iter_mut().zip(&self.old_logs) {
+                *coefficient += field.raw_exp(factor_log as u32 + log);
+            }
+            if grows {
+                std::mem::swap(&mut self.logs, &mut self.old_logs);
+                shift = 0;
+            }
+            self.take_logs(register.length);
+        }
+        solution.set(
+            register.length,
+            |index| self.locator[index],
+            |index| self.product_coefficient(index),
+        );
+        Verdict::Solved
+    }
+
+    fn take_logs(&mut self, degree: usize) {
+        self.logs.clear();
+        self.logs.extend(
+            self.locator[..=degree].iter().map(|&coefficient| self.field.raw_log(coefficient)),
+        );
+    }
+
+    /// One coefficient of Λ·S.
+    fn product_coefficient(&self, index: usize) -> Element {
+        let pairs = self.logs.iter().zip(self.syndrome_logs[..=index].iter().rev());
+        pairs.map(|(&a, &b)| self.field.raw_exp(a + b)).sum()
+    }
+}

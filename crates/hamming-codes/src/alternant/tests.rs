@@ -1,0 +1,192 @@
+//! Every method of every stage, on every back end, against the plain decoder.
+
+use f4::{Backend, BitVec, F4, Support, Vector};
+use proptest::prelude::{ProptestConfig, Rng, any, proptest};
+use proptest::test_runner::{RngAlgorithm, RngSeed, TestRng};
+
+use super::methods::{KeyMethod, Methods, Possible, RootMethod, SyndromeMethod};
+use super::{Alternant, plain};
+use crate::families::{self, Construction, Method};
+
+struct Case {
+    received: Vector,
+    erased: Support,
+    expected: Option<Vector>,
+}
+
+fn below(random: &mut TestRng, bound: usize) -> usize {
+    random.next_u64() as usize % bound
+}
+
+fn residue(built: &Construction, word: &Vector) -> Vector {
+    let mut residue = word.clone();
+    built.code.clear_message(residue.limbs_mut(), Backend::PORTABLE);
+    residue
+}
+
+/// A codeword that is clean, damaged a little, damaged to the limit, or hopeless.
+fn case(
+    built: &Construction,
+    checks: &Alternant,
+    with_erasures: bool,
+    random: &mut TestRng,
+) -> Case {
+    let (length, budget) = (checks.locators.len(), checks.syndromes);
+    let mut received = Vector::zeros(length);
+    let message: BitVec = (0..built.code.bits()).map(|_| below(random, 2) == 1).collect();
+    built.code.place_message(&message, received.limbs_mut());
+    received += &residue(built, &received);
+
+    let erasures = if with_erasures { below(random, budget + 2).min(length) } else { 0 };
+    let most = budget.saturating_sub(erasures) / 2;
+    let errors =
+        [0, below(random, most + 1), most, most, most + 1, most + 2, length][below(random, 7)];
+    let mut positions: Vec<usize> = (0..length).collect();
+    (0..length).for_each(|index| positions.swap(index, below(random, index + 1)));
+    if let Some(zero) = checks.zero_position().filter(|_| below(random, 3) == 0) {
+        positions.retain(|&position| position != zero);
+        positions.insert(below(random, erasures + 1).min(length - 1), zero);
+    }
+    let mut erased = Support::empty(length);
+    for (count, &position) in positions.iter().enumerate().take(erasures + errors) {
+        let change = if count < erasures {
+            F4::ALL[below(random, 4)]
+        } else {
+            F4::NONZERO[below(random, 3)]
+        };
+        received.set(position, received.get(position) + change);
+        if count < erasures {
+            erased.insert(position);
+        }
+    }
+    let expected = plain::decode(checks, &received, Some(&erased))
+        .filter(|word| residue(built, word).weight() == 0);
+    assert!(
+        2 * errors + erasures > budget || expected.is_some(),
+        "the plain decoder failed on {}",
+        built.spec
+    );
+    Case { received, erased, expected }
+}
+
+/// The fastest methods, and each that is possible in place of one of them.
+fn variations(built: &Construction, checks: &Alternant, backend: Backend) -> Vec<Methods> {
+    let (fastest, possible) =
+        (Methods::fastest(checks, &built.code, backend), Possible::new(checks, &built.code));
+    let single = Methods { least_batch: None, ..fastest };
+    let changed = [
+        (true, single),
+        (possible.batch, Methods { least_batch: Some(1), ..fastest }),
+        (possible.divide, Methods { divide_first: !single.divide_first, ..single }),
+        (true, Methods { syndromes: SyndromeMethod::Table, ..single }),
+        (possible.transform, Methods { syndromes: SyndromeMethod::Transform, ..single }),
+        (true, Methods { key_equation: KeyMethod::Scalar, ..single }),
+        (possible.shuffle, Methods { key_equation: KeyMethod::Shuffle, ..single }),
+        (true, Methods { roots: RootMethod::Scalar, ..single }),
+        (possible.shuffle, Methods { roots: RootMethod::Shuffle, ..single }),
+        (possible.transform, Methods { roots: RootMethod::Transform, ..single }),
+    ];
+    let mut variations = vec![fastest];
+    for (is_possible, methods) in changed {
+        if is_possible && !variations.contains(&methods) {
+            variations.push(methods);
+        }
+    }
+    variations
+}
+
+/// Returns false if the code has no alternant decoder.
+fn agrees_with_plain(spec: &str, length: usize, words: usize, seed: u8) -> bool {
+    let built = families::construct(spec, length).expect("the spec names a code");
+    let Method::Alternant(checks) = &built.method else { return false };
+    let random = &mut TestRng::from_seed(RngAlgorithm::XorShift, &[seed | 1; 16]);
+    let cases = [false, true].map(|erasures| {
+        (0..words).map(|_| case(&built, checks, erasures, random)).collect::<Vec<_>>()
+    });
+    for backend in Backend::available() {
+        for methods in variations(&built, checks, backend) {
+            let mut engine = checks.tables_for(&built.code, backend, methods).engine();
+            for (cases, with_erasures) in cases.iter().zip([false, true]) {
+                let mut words: Vec<Vector> =
+                    cases.iter().map(|case| case.received.clone()).collect();
+                let erased: Vec<Support> = cases.iter().map(|case| case.erased.clone()).collect();
+                let mut outcomes = Vec::new();
+                engine.correct_batch(&mut words, with_erasures.then_some(&erased), &mut outcomes);
+                assert_eq!(outcomes.len(), cases.len());
+                for ((case, word), outcome) in cases.iter().zip(&words).zip(outcomes) {
+                    assert_eq!(
+                        (outcome.is_ok(), word),
+                        (case.expected.is_some(), case.expected.as_ref().unwrap_or(&case.received)),
+                        "{} on {backend} with {methods:?}: {:?} erased at {:?}",
+                        built.spec,
+                        case.received,
+                        case.erased,
+                    );
+                }
+            }
+        }
+    }
+    true
+}
+
+#[test]
+fn short_codes_agree_in_batches_that_leave_a_remainder() {
+    let codes = [
+        ("bch:2", 3),
+        ("bch:4,length=4", 4),
+        ("bch:7", 15),
+        ("bch:4", 15),
+        ("bch:8", 16),
+        ("bch:9,length=63", 32),
+        ("bch:9,length=63", 33),
+        ("bch:24", 63),
+        ("bch:12,length=64,puncture=2", 50),
+        ("wild-goppa:2", 64),
+        ("binary-goppa:2", 32),
+        ("binary-goppa:3", 64),
+        ("goppa:1", 100),
+        ("binary-bch:9", 127),
+        ("constacyclic:1+4+7+10", 85),
+        ("bch:33", 255),
+        ("goppa:16", 256),
+    ];
+    for (spec, length) in codes {
+        assert!(agrees_with_plain(spec, length, 256 + 131, 1), "{spec} is an alternant code");
+    }
+}
+
+#[test]
+fn long_codes_and_large_fields_agree() {
+    let codes = [
+        ("bch:150", 255, 40),
+        ("bch:4,offset=0", 25, 6),
+        ("bch:3,offset=1", 19, 6),
+        ("cyclic:1+2+3+7+341", 1023, 30),
+        ("bch:65", 1023, 20),
+        ("bch:20", 1024, 20),
+        ("binary-goppa:9", 500, 20),
+        ("binary-goppa:5", 5000, 8),
+        ("bch:129", 4095, 8),
+        ("goppa:40", 4096, 8),
+        ("bch:21", 16383, 4),
+        ("bch:18", 65535, 3),
+    ];
+    for (spec, length, words) in codes {
+        assert!(agrees_with_plain(spec, length, words, 2), "{spec} is an alternant code");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn bch_codes_agree_at_any_length_distance_and_offset(
+        length in 5..300_usize,
+        share in 0.0..0.4_f64,
+        offset in 0..300_usize,
+        seed in any::<u8>(),
+    ) {
+        let spec = format!("bch:{},offset={offset}", 2 + (share * length as f64) as usize);
+        proptest::prop_assume!(agrees_with_plain(&spec, length, 12, seed));
+    }
+}
