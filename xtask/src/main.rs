@@ -20,9 +20,9 @@ enum Task {
     },
     /// Run the criterion benchmarks, then compare our decoders with libfec.
     Bench {
-        /// Print the tables only.
-        #[arg(long)]
-        tables: bool,
+        /// Skip criterion, and pass these on: `peer -l 255`, say. Try `-- --help`.
+        #[arg(allow_hyphen_values = true)]
+        arguments: Vec<String>,
     },
     /// Run every check that a change must pass.
     Ci,
@@ -33,15 +33,15 @@ fn main() -> Result<()> {
     shell.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
     match Task::parse() {
         Task::Codegen { check } => codegen::run(&shell, check),
-        Task::Bench { tables } => bench(&shell, tables),
+        Task::Bench { arguments } => bench(&shell, &arguments),
         Task::Ci => ci::run(&shell),
     }
 }
 
-fn bench(shell: &Shell, tables_only: bool) -> Result<()> {
+fn bench(shell: &Shell, arguments: &[String]) -> Result<()> {
     cmd!(shell, "cargo build --release -p sumrank-cli -p sumrank-benches").run()?;
-    if !tables_only {
+    if arguments.is_empty() {
         cmd!(shell, "cargo bench -p sumrank-benches --bench codes").run()?;
     }
-    Ok(cmd!(shell, "cargo run --release --quiet -p sumrank-benches").run()?)
+    Ok(cmd!(shell, "cargo run --release --quiet -p sumrank-cli -p sumrank-benches --bin sumrank-benches -- {arguments...}").run()?)
 }

@@ -130,7 +130,7 @@ impl<S: Simd, const N: usize> Engine for Decoder<S, N> {
             let erased = erased.map(|erased| &erased[index * batch::SIZE..][..words.len()]);
             match &mut self.batch {
                 Some(batch) if batch.is_worthwhile(words.len()) => {
-                    batch.correct(words, erased, outcomes, &mut self.single)
+                    batch.correct(words, erased, outcomes, &mut self.single);
                 }
                 _ => correct_each(&mut self.single, words, erased, outcomes),
             }

@@ -171,13 +171,13 @@ impl<S: Simd, const N: usize> Stages<S, N> {
         roots.clear();
         match &mut self.root_stage {
             RootStage::Scalar(evaluator) => {
-                evaluator.search(&tables.checks.locators, solution, roots)
+                evaluator.search(&tables.checks.locators, solution, roots);
             }
             RootStage::Shuffle(powers, scratch) => {
-                powers.search(tables.simd, solution, scratch, roots)
+                powers.search(tables.simd, solution, scratch, roots);
             }
             RootStage::Transform(search, evaluator, values) => {
-                search.search(solution, evaluator, values, roots)
+                search.search(solution, evaluator, values, roots);
             }
         }
         if let Some(position) =
