@@ -36,5 +36,6 @@ pub use fitted::Fitted;
 pub mod internal {
     pub use crate::cosets::Cosets;
     pub use crate::families::check_length;
+    pub use crate::matrix_text::read_matrix;
     pub use crate::saved_text::utf8_reader;
 }

@@ -1,18 +1,173 @@
-//! Reads generator matrices from files.
+//! Reads generator matrices: digit rows, CSV, and what SageMath, GAP and Magma print.
+//!
+//! A row is an innermost pair of brackets, on any number of lines, or else a line.
 
-use f4::Vector;
+mod title;
+mod tokens;
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+
+use f4::{F4, Vector};
 
 use crate::CodeError;
+use crate::saved_text::utf8_reader;
+use tokens::{Token, Tokens};
 
 pub(crate) const MAX_COLUMNS: usize = 2048;
 pub(crate) const MAX_ROWS: usize = 8192;
+const MAX_BYTES: usize = 64 << 20;
 
-pub(crate) fn read_file(path: &str) -> Result<Vec<Vector>, CodeError> {
-    let error = |reason: String| CodeError::Matrix { file: path.to_owned(), reason };
-    let text = std::fs::read_to_string(path).map_err(|cause| error(cause.to_string()))?;
-    let rows = text.lines().zip(1..).filter(|(line, _)| !line.is_empty() && !line.starts_with('#'));
-    rows.map(|(line, number)| {
-        line.parse().map_err(|cause| error(format!("line {number}: {cause}")))
+/// A spreadsheet keeps this many digits of a number, and makes the rest 0.
+const SPREADSHEET_DIGITS: usize = 15;
+
+/// The rows, all of one length. `columns` is the length expected, which tells a title from a row.
+pub(crate) fn read_file(path: &str, columns: usize) -> Result<Vec<Vector>, CodeError> {
+    let opened = File::open(path).map_err(|cause| cause.to_string());
+    opened
+        .and_then(|file| read_matrix(file, columns))
+        .map_err(|reason| CodeError::Matrix { file: path.replace(char::is_control, "?"), reason })
+}
+
+/// Reads the rows from any source.
+///
+/// # Errors
+/// The cause, with the line where there is one.
+pub fn read_matrix(source: impl Read, columns: usize) -> Result<Vec<Vector>, String> {
+    let bytes = read_bounded(source).map_err(|cause| cause.to_string())?;
+    let text = String::from_utf8_lossy(&bytes);
+    let mut matrix = Matrix { columns, is_numbers: true, ..Matrix::default() };
+    for (number, line) in logical_lines(&text) {
+        matrix.take_line(number, &line).map_err(|cause| format!("line {number}: {cause}"))?;
+    }
+    matrix.finish()
+}
+
+fn read_bounded(source: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    utf8_reader(source)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > MAX_BYTES {
+        return Err(io::Error::other(format!("it is past the limit of {} MiB", MAX_BYTES >> 20)));
+    }
+    Ok(bytes)
+}
+
+/// Each line without its comment, with its number. GAP wraps a line by ending it in a backslash.
+fn logical_lines(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
+    let lines = text.lines().flat_map(|line| line.split('\r'));
+    let mut lines = (1..).zip(lines.map(|line| {
+        let line = line.split_once('#').map_or(line, |(before, _)| before);
+        line.split_once("//").map_or(line, |(before, _)| before)
+    }));
+    std::iter::from_fn(move || {
+        let (number, first) = lines.next()?;
+        let mut line = Cow::from(first);
+        while line.ends_with('\\') {
+            line.to_mut().pop();
+            line.to_mut().push_str(lines.next().map_or("", |(_, next)| next));
+        }
+        Some((number, line))
     })
-    .collect()
+}
+
+#[derive(Default)]
+struct Matrix {
+    columns: usize,
+    rows: Vec<Vector>,
+    first_row_line: usize,
+    /// The row that is being read.
+    entries: Vec<F4>,
+    /// How many brackets are open, and the line of the outermost.
+    depth: usize,
+    opened_on: usize,
+    /// What the file calls ω.
+    omega: Option<String>,
+    /// Whether each row so far is one run of digits, which a spreadsheet would take for a number.
+    is_numbers: bool,
+}
+
+impl Matrix {
+    fn take_line(&mut self, number: usize, line: &str) -> Result<(), String> {
+        let has_begun = !self.rows.is_empty() || self.depth > 0;
+        let line = if has_begun { line } else { title::strip(line, self.columns)? };
+        for token in Tokens::new(line) {
+            let token = token?;
+            self.is_numbers &= self.entries.is_empty() && matches!(token, Token::Digits(_));
+            match token {
+                Token::Digits(digits) => {
+                    digits.bytes().try_for_each(|digit| self.push(tokens::symbol(digit)))?;
+                }
+                Token::Entry { value, name } => {
+                    name.map_or(Ok(()), |name| self.name_omega(name))?;
+                    self.push(value)?;
+                }
+                Token::Open if !self.entries.is_empty() => {
+                    return Err("a bracket opens inside a row".to_owned());
+                }
+                Token::Open => {
+                    self.opened_on = if self.depth == 0 { number } else { self.opened_on };
+                    self.depth += 1;
+                }
+                Token::Close => {
+                    // A script closes the brackets that its title opened.
+                    self.depth = self.depth.saturating_sub(1);
+                    self.end_row(number)?;
+                }
+            }
+        }
+        if self.depth == 0 { self.end_row(number) } else { Ok(()) }
+    }
+
+    fn push(&mut self, entry: F4) -> Result<(), String> {
+        self.entries.push(entry);
+        CodeError::check_limit("the length of a row so far", self.entries.len(), MAX_COLUMNS)
+            .map_err(|error| error.to_string())
+    }
+
+    fn name_omega(&mut self, name: &str) -> Result<(), String> {
+        let known = self.omega.get_or_insert_with(|| name.to_owned());
+        if known == name { Ok(()) } else { Err(tokens::two_names(known, name)) }
+    }
+
+    fn end_row(&mut self, number: usize) -> Result<(), String> {
+        let found = self.entries.len();
+        match self.rows.first().map(Vector::len) {
+            _ if found == 0 => return Ok(()),
+            None => self.first_row_line = number,
+            Some(expected) if expected != found => {
+                let advice = "; a spreadsheet may have dropped leading zeros";
+                return Err(format!(
+                    "this row has {found} entries, and the one on line {} has {expected}{}",
+                    self.first_row_line,
+                    if self.is_numbers { advice } else { "" }
+                ));
+            }
+            Some(_) => {}
+        }
+        self.rows.push(self.entries.drain(..).collect());
+        CodeError::check_limit("the number of rows so far", self.rows.len(), MAX_ROWS)
+            .map_err(|error| error.to_string())
+    }
+
+    fn finish(self) -> Result<Vec<Vector>, String> {
+        let looks_rounded = |row: &Vector| {
+            row.len() > SPREADSHEET_DIGITS
+                && row.get(0) != F4::ZERO
+                && row.is_zero_from(SPREADSHEET_DIGITS)
+        };
+        if self.depth > 0 {
+            Err(format!("line {}: a bracket is never closed; is the file cut?", self.opened_on))
+        } else if self.rows.is_empty() {
+            Err("there are no rows".to_owned())
+        } else if self.is_numbers && self.rows.iter().all(looks_rounded) {
+            Err(format!(
+                "line {}: every row looks like a number that a spreadsheet has rounded to \
+                 {SPREADSHEET_DIGITS} digits; if the rows are right, put spaces between the digits",
+                self.first_row_line
+            ))
+        } else {
+            Ok(self.rows)
+        }
+    }
 }

@@ -30,6 +30,8 @@ impl<'a> Spec<'a> {
         }
         if let Some((family, argument)) = spec.family.split_once(':') {
             (spec.family, spec.argument) = (family, Some(argument));
+        } else if let Some((_, option)) = spec.family.rsplit_once(',') {
+            return Err(spec.unknown_option(option));
         }
         Ok(spec)
     }
@@ -69,14 +71,15 @@ impl<'a> Spec<'a> {
 
     fn number<T: FromStr>(&self, what: &str, text: &str) -> Result<T, CodeError> {
         text.trim().parse().map_err(|_| match text.rsplit_once(',') {
-            Some((_, option)) => self.error(format!(
-                "{:?} is not an option; they are {}, each with =VALUE",
-                abridged(option),
-                OPTIONS.join(", ")
-            )),
+            Some((_, option)) => self.unknown_option(option),
             None => self
                 .error(format!("{what} must be a whole number in range, not {:?}", abridged(text))),
         })
+    }
+
+    fn unknown_option(&self, option: &str) -> CodeError {
+        let (option, known) = (abridged(option), OPTIONS.join(", "));
+        self.error(format!("{option:?} is not an option; they are {known}, each with =VALUE"))
     }
 
     /// Fails if any part has not been taken.
@@ -93,7 +96,7 @@ impl<'a> Spec<'a> {
     }
 }
 
-fn abridged(text: &str) -> String {
+pub(crate) fn abridged(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),

@@ -5,6 +5,7 @@ mod completions;
 mod decode;
 mod demo;
 mod encode;
+mod export;
 mod info;
 mod weight;
 
@@ -20,6 +21,7 @@ pub(crate) enum Command {
     Channel(channel::Args),
     Decode(decode::Args),
     Weight(weight::Args),
+    Export(export::Args),
     Completions(completions::Args),
 }
 
@@ -32,6 +34,7 @@ impl Command {
             Self::Channel(args) => args.run(machine),
             Self::Decode(args) => args.run(machine),
             Self::Weight(args) => args.run(machine),
+            Self::Export(args) => args.run(machine),
             Self::Completions(args) => args.run(),
         }
     }

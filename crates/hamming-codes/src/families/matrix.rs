@@ -26,7 +26,7 @@ pub(super) fn construct(
     )?;
     let rows = match source.strip_prefix("rows=") {
         Some(list) => inline_rows(spec, list)?,
-        None => matrix_text::read_file(source)?,
+        None => matrix_text::read_file(source, fit.built)?,
     };
     if let Some(found) = rows.iter().map(Vector::len).find(|&found| found != fit.built) {
         return Err(CodeError::no_such_code(format!(

@@ -1,5 +1,11 @@
 //! Tests of the public API.
 
+mod bch;
+mod brute_force;
 mod conformance;
 mod faulty_decoders;
+mod goppa;
+mod matrices;
+mod pitfalls;
+mod specs;
 mod support;

@@ -1,0 +1,12 @@
+//! Tests of the public API, against arithmetic that is written out here.
+
+mod fields;
+mod polynomials;
+mod scalars;
+mod vectors;
+
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded() -> Config {
+    Config { rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..Config::default() }
+}

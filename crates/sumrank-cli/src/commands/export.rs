@@ -1,0 +1,118 @@
+//! `sumrank export`.
+
+mod dialect;
+
+use std::io::{BufWriter, Write};
+
+use anyhow::{Result, ensure};
+use sumrank::f4::{F4, Vector};
+use sumrank::hamming_codes::{AdditiveCode, Component};
+use sumrank::{Block, SumRankCode, Word};
+
+use crate::code_args::CodeArgs;
+use crate::files::OutputArgs;
+use crate::{Machine, Status};
+use dialect::Dialect;
+
+/// The binary matrix then has up to 2²⁴ entries.
+const MAX_LENGTH: usize = 1024;
+
+/// Write generator matrices for SageMath, GAP or Magma, or as text
+#[derive(clap::Args)]
+#[command(after_help = "\
+It writes C1 and C2 over F4, and G, the binary generator matrix of the sum-rank code. The length may be up to 1024.
+
+Examples:
+  sumrank export -l 15 -d 7 --format sage -o code.sage
+  sumrank export -l 15 -d 7 --format text --only c1 -o c1.txt")]
+pub(crate) struct Args {
+    /// The program that is to load it
+    #[arg(long, value_enum)]
+    format: Dialect,
+    /// Write this matrix alone. linear:FILE or additive:FILE reads such a component back
+    #[arg(long, value_enum, value_name = "MATRIX")]
+    only: Option<Part>,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    code: CodeArgs,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
+enum Part {
+    C1,
+    C2,
+    G,
+}
+
+impl Args {
+    pub(super) fn run(self, machine: Machine) -> Result<Status> {
+        let code = self.code.build(machine)?;
+        let length = code.length();
+        ensure!(length <= MAX_LENGTH, "the length is {length}, and export's limit is {MAX_LENGTH}");
+        let mut output = self.output.open()?;
+        let mut script = BufWriter::new(&mut output);
+        let heading = format!(
+            "SR(C1, C2): length {length}, {} bits, sum-rank distance at least {}.",
+            code.bits(),
+            code.distance()
+        );
+        self.format.write_preamble(&mut script, &heading)?;
+        for part in self.only.map_or(vec![Part::C1, Part::C2, Part::G], |only| vec![only]) {
+            let matrix = match part {
+                Part::C1 => Matrix::of_component("C1", code.c1()),
+                Part::C2 => Matrix::of_component("C2", code.c2()),
+                Part::G => Matrix::binary(&code)?,
+            };
+            self.format.write_matrix(&mut script, &matrix)?;
+        }
+        script.flush()?;
+        drop(script);
+        output.commit().map(|()| Status::Success)
+    }
+}
+
+struct Matrix {
+    name: &'static str,
+    comments: [String; 2],
+    is_binary: bool,
+    columns: usize,
+    /// At least one, since not every program has a matrix without rows.
+    rows: Vec<Vector>,
+}
+
+impl Matrix {
+    fn of_component(name: &'static str, component: &Component) -> Self {
+        let mut rows = component.basis();
+        let is_linear = rows.iter().all(|row| component.contains(&row.scaled(F4::OMEGA)));
+        if is_linear {
+            // The basis is in reduced echelon form, so its rows come in pairs: r, then ω·r.
+            rows = rows.into_iter().step_by(2).collect();
+        }
+        if rows.is_empty() {
+            rows.push(Vector::zeros(component.length()));
+        }
+        let (kind, scalars) = if is_linear { ("linear", "F4") } else { ("additive", "F2") };
+        let comments = [
+            format!("{name} is {component}"),
+            format!("It is {kind}: the span of these rows over {scalars}."),
+        ];
+        Self { name, comments, is_binary: false, columns: component.length(), rows }
+    }
+
+    fn binary(code: &SumRankCode) -> Result<Self> {
+        let zeros = || Vector::zeros(code.length());
+        let firsts = code.c1().basis().into_iter().map(|a1| Word::from_coefficients(a1, zeros()));
+        let seconds = code.c2().basis().into_iter().map(|a2| Word::from_coefficients(zeros(), a2));
+        let entries = |block: Block| block.matrix().into_iter().flatten();
+        let bits = |word: Word| {
+            word.iter().flat_map(entries).map(|bit| if bit { F4::ONE } else { F4::ZERO }).collect()
+        };
+        let rows = firsts.chain(seconds).map(|word| word.map(bits)).collect::<Result<_, _>>()?;
+        let comments = [
+            "G generates the code over F2: a message times G is its codeword.".to_owned(),
+            "Each block takes four columns: m00, m01, m10, m11.".to_owned(),
+        ];
+        Ok(Self { name: "G", comments, is_binary: true, columns: 4 * code.length(), rows })
+    }
+}
