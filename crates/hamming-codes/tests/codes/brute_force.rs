@@ -132,7 +132,7 @@ fn fitting_punctures_and_then_shortens_or_pads() {
         ("bch:7,offset=0", 15),
         ("bch:8", 16),
         ("binary-bch:6", 16),
-        ("constacyclic:1+7+13", 17),
+        ("constacyclic:1+7+19", 17),
         ("goppa:5", 16),
         ("qr", 12),
         ("additive:tests/data/additive-12-3.5-8.txt", 12),
