@@ -182,6 +182,12 @@ impl AdditiveCode for Component {
     }
 }
 
+/// The message of a codeword of the component's length, as pieces of up to 64 bits with their sizes.
+#[inline(always)]
+pub fn message_pieces(code: &Component, codeword: &Vector) -> impl Iterator<Item = (u64, usize)> {
+    code.built.code.message_pieces(codeword.limbs())
+}
+
 impl fmt::Display for Component {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.built.spec)

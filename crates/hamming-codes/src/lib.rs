@@ -34,6 +34,7 @@ pub use fitted::Fitted;
 /// What the workspace's other crates need beyond the public API. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::component::message_pieces;
     pub use crate::cosets::Cosets;
     pub use crate::families::check_length;
     pub use crate::matrix_text::read_matrix;

@@ -74,6 +74,11 @@ impl Systematic {
         self.message.gather(word, message);
     }
 
+    #[inline(always)]
+    pub(crate) fn message_pieces(&self, word: &[Limb]) -> impl Iterator<Item = (u64, usize)> {
+        self.message.read(word)
+    }
+
     /// Adds the codeword that has the word's message. What is left is zero just for a codeword.
     #[inline]
     pub(crate) fn clear_message(&self, word: &mut [Limb], backend: Backend) {

@@ -7,6 +7,8 @@ mod demo;
 mod encode;
 mod export;
 mod info;
+mod merge;
+mod simulate;
 mod weight;
 
 use anyhow::Result;
@@ -22,6 +24,8 @@ pub(crate) enum Command {
     Decode(decode::Args),
     Weight(weight::Args),
     Export(export::Args),
+    Simulate(simulate::Args),
+    Merge(merge::Args),
     Completions(completions::Args),
 }
 
@@ -35,6 +39,8 @@ impl Command {
             Self::Decode(args) => args.run(machine),
             Self::Weight(args) => args.run(machine),
             Self::Export(args) => args.run(machine),
+            Self::Simulate(args) => args.run(machine),
+            Self::Merge(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

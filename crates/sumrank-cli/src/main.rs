@@ -1,10 +1,13 @@
 //! The `sumrank` command: arguments, text in and out, progress and plots. It holds no mathematics.
 
+mod bytes;
 mod code_args;
 mod commands;
 mod files;
 mod lines;
 mod pipeline;
+mod plots;
+mod results;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -53,7 +56,6 @@ impl Machine {
     }
 
     /// Runs library code that uses rayon on the chosen number of threads.
-    #[expect(dead_code)]
     fn in_pool<R: Send>(self, work: impl FnOnce() -> R + Send) -> anyhow::Result<R> {
         Ok(rayon::ThreadPoolBuilder::new().num_threads(self.threads()).build()?.install(work))
     }

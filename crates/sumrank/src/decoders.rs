@@ -70,7 +70,7 @@ impl<D: SumRankDecoder + ?Sized> SumRankDecoder for Box<D> {
 
 /// How many words to take through each step together: a full batch for the bit-sliced kernels, or
 /// for long words as many as stay in the cache.
-fn group_size(length: usize) -> usize {
+pub(crate) fn group_size(length: usize) -> usize {
     if length <= 1024 { 256 } else { 1 }
 }
 

@@ -30,6 +30,18 @@ pub enum Error {
         /// The number of blocks.
         length: usize,
     },
+    /// A chance is not between 0 and 1.
+    #[error("{what} must be between 0 and 1, and is {found}")]
+    #[non_exhaustive]
+    NotAChance {
+        /// The quantity.
+        what: &'static str,
+        /// Its value, as text.
+        found: String,
+    },
+    /// The channel gives hints, and the decoder takes none.
+    #[error("this channel gives hints, and the decoder takes none: use the two-step decoder")]
+    HintsUnsupported,
 }
 
 impl Error {

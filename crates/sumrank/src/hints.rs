@@ -23,7 +23,7 @@ impl Direction {
     }
 
     /// The matrix u·vᵀ, for this u.
-    fn outer(self, v: Self) -> Block {
+    pub(crate) fn outer(self, v: Self) -> Block {
         Block::from_matrix(
             [1, 2].map(|row| [1, 2].map(|column| self.0 & row != 0 && v.0 & column != 0)),
         )

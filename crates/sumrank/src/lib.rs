@@ -5,10 +5,16 @@ mod block;
 mod channel;
 mod code;
 mod decoders;
+mod envelope;
 mod error;
 mod hints;
+mod messages;
+pub mod network;
 #[cfg(feature = "random")]
 mod random;
+#[cfg(feature = "random")]
+pub mod simulation;
+pub mod stream;
 mod text;
 mod word;
 
@@ -26,6 +32,9 @@ pub use word::Word;
 /// What the workspace's other crates need beyond the public API. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::stream::frames::{DecodedFrame, FrameDecoder, FrameEncoder, Layout, Sealer};
+    pub use crate::stream::packed::{pack_words, unpack_words};
+    pub use crate::stream::verifier::Verifier;
     pub use crate::text::canonical::{read_message, read_word, write_message, write_word};
     pub use crate::text::parse_message;
 }

@@ -55,11 +55,48 @@ impl Random {
     }
 }
 
+/// Independent trials with one chance of success. It draws the gaps between successes, from a table
+/// of products, since logarithms do not round alike on every platform.
+#[derive(Clone, Debug)]
+pub(crate) struct Trials {
+    /// Entry i is the chance that i + 1 trials in a row fail.
+    all_fail: Vec<f64>,
+}
+
+impl Trials {
+    pub(crate) fn new(count: usize, chance: f64) -> Self {
+        let powers = std::iter::successors(Some(1.0 - chance), |run| Some(run * (1.0 - chance)));
+        Self { all_fail: powers.take(count).collect() }
+    }
+
+    /// The first success from trial `start` on.
+    #[inline]
+    pub(crate) fn next_success(&self, start: usize, random: &mut Random) -> Option<usize> {
+        let share = random.fraction();
+        let trial = start + self.all_fail.partition_point(|&chance| share < chance);
+        (trial < self.all_fail.len()).then_some(trial)
+    }
+}
+
 impl SumRankCode {
     /// The codeword with this number, in the uniform sequence that the seed gives.
     pub fn random_codeword(&self, seed: u64, number: u64) -> Word {
+        let mut codeword = Word::zeros(self.length());
+        self.random_codeword_into(seed, number, &mut BitVec::new(), &mut codeword);
+        codeword
+    }
+
+    /// Allocates only the first time that it is given this `message`.
+    pub(crate) fn random_codeword_into(
+        &self,
+        seed: u64,
+        number: u64,
+        message: &mut BitVec,
+        codeword: &mut Word,
+    ) {
         let mut random = Random::new(seed, Purpose::Message, number);
-        let bits = BitVec::from_vec((0..self.bits().div_ceil(64)).map(|_| random.bits()).collect());
-        self.encode(&bits[..self.bits()]).expect("the message has the code's dimension")
+        message.resize(self.bits(), false);
+        message.as_raw_mut_slice().fill_with(|| random.bits());
+        self.encode_into(message, codeword).expect("the word has the code's length");
     }
 }

@@ -29,6 +29,11 @@ impl Mask {
     fn is_prefix(self) -> bool {
         self.bits & self.bits.wrapping_add(1) == 0
     }
+
+    /// Moves the bits that it selects to the low end.
+    fn compress(self, bits: u64) -> u64 {
+        ones(self.bits).enumerate().map(|(to, from)| (bits >> from & 1) << to).sum()
+    }
 }
 
 impl MessageBits {
@@ -65,13 +70,23 @@ impl MessageBits {
     }
 
     pub(super) fn gather(&self, word: &[Limb], message: &mut BitSlice) {
-        for (half, mask, start) in self.pieces() {
-            let mut bits = interleave_planes(word[half / 2] >> (half % 2 * HALF));
-            if !mask.is_prefix() {
-                bits = ones(mask.bits).enumerate().map(|(to, from)| (bits >> from & 1) << to).sum();
-            }
-            message[start..start + mask.count].store_le(bits);
+        let mut start = 0;
+        for (bits, count) in self.read(word).filter(|&(_, count)| count > 0) {
+            message[start..start + count].store_le(bits);
+            start += count;
         }
+    }
+
+    /// The message bits of each half limb, and their number.
+    #[inline(always)]
+    pub(super) fn read(&self, word: &[Limb]) -> impl Iterator<Item = (u64, usize)> {
+        self.masks.iter().enumerate().map(
+            #[inline(always)]
+            |(half, mask)| {
+                let bits = interleave_planes(word[half / 2] >> (half % 2 * HALF)) & mask.bits;
+                (if mask.is_prefix() { bits } else { mask.compress(bits) }, mask.count)
+            },
+        )
     }
 
     pub(super) fn clear(&self, word: &mut [Limb]) {

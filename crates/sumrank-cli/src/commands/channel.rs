@@ -7,12 +7,12 @@ use sumrank::{Channel, Word};
 
 use crate::files::{InputArgs, OutputArgs};
 use crate::lines::{self, FAILED, Worker};
-use crate::{Machine, Status};
+use crate::{Machine, Status, bytes};
 
 /// Add to each word a random error of one sum-rank weight
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  sumrank encode -l 15 -d 7 --random 3 | sumrank channel --weight 2 --erasures 2"
+    after_help = "Examples:\n  sumrank encode -l 15 -d 7 --random 3 | sumrank channel --weight 2 --erasures 2\n  sumrank channel --weight 16 --bytes -l 255 photo.sr -o damaged.sr"
 )]
 pub(crate) struct Args {
     /// The error's sum-rank weight
@@ -27,6 +27,9 @@ pub(crate) struct Args {
     /// The number of blocks in a word [default: that of the first]
     #[arg(short, long, value_name = "L")]
     length: Option<usize>,
+    /// Read and write a binary stream of words, whose length -l gives
+    #[arg(long, requires = "length", conflicts_with = "erasures")]
+    bytes: bool,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -35,6 +38,11 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self, machine: Machine) -> Result<Status> {
+        if let (true, Some(length)) = (self.bytes, self.length) {
+            let channel = self.channel(length)?;
+            bytes::transmit(channel, length, self.input.open()?, self.output.open()?, machine)?;
+            return Ok(Status::Success);
+        }
         let channel = self.length.map(|length| self.channel(length)).transpose()?;
         let word = Word::zeros(self.length.unwrap_or(0));
         // One worker, since a word's error depends on how many came before it.

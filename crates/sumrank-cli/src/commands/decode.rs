@@ -9,7 +9,7 @@ use sumrank::{SumRankCode, SumRankDecoder, Word};
 use crate::code_args::CodeArgs;
 use crate::files::{InputArgs, OutputArgs};
 use crate::lines::{self, FAILED, Worker, words_per_job};
-use crate::{Machine, Status, report};
+use crate::{Machine, Status, bytes, report};
 
 /// Correct each word, or print `failed` for it
 #[derive(clap::Args)]
@@ -18,7 +18,8 @@ A word may have hints: ? for a lost block, and after a slash 5:u2 or 9:v1 for a 
 
 Examples:
   echo 694ae6bf9fc5c7d | sumrank decode -l 15 -d 7
-  echo '97a4f329f??9d7d / 7:v3 5:v2' | sumrank decode -l 15 -d 7 --output codeword")]
+  echo '97a4f329f??9d7d / 7:v3 5:v2' | sumrank decode -l 15 -d 7 --output codeword
+  sumrank decode -l 255 -d 33 --bytes photo.sr -o photo.jpg")]
 pub(crate) struct Args {
     /// The algorithm
     #[arg(long, value_enum, default_value_t, value_name = "NAME")]
@@ -26,6 +27,9 @@ pub(crate) struct Args {
     /// What to print for each word
     #[arg(long = "output", value_enum, default_value_t, value_name = "WHAT")]
     form: Form,
+    /// Read a stream that `encode --bytes` wrote, and write its bytes
+    #[arg(long, conflicts_with = "form")]
+    bytes: bool,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -46,6 +50,14 @@ pub(super) enum Algorithm {
 }
 
 impl Algorithm {
+    /// The name of the algorithm that runs.
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Auto | Self::TwoStep => "two-step",
+            Self::Reduction => "reduction",
+        }
+    }
+
     pub(super) fn build(
         self,
         code: &SumRankCode,
@@ -80,8 +92,13 @@ impl Args {
     pub(super) fn run(self, machine: Machine) -> Result<Status> {
         let code = &self.code.build(machine)?;
         self.decoder.check(code)?;
-        let receiver = |_| Ok(Receiver::new(code, self.decoder.build(code)?, self.form));
-        let mut receivers = (0..machine.threads()).map(receiver).collect::<Result<Vec<_>>>()?;
+        let decoders = (0..machine.threads()).map(|_| self.decoder.build(code));
+        let decoders = decoders.collect::<Result<Vec<_>, _>>()?;
+        if self.bytes {
+            return bytes::decode(code, decoders, self.input.open()?, self.output.open()?);
+        }
+        let mut receivers: Vec<_> =
+            decoders.into_iter().map(|decoder| Receiver::new(code, decoder, self.form)).collect();
         let job_bytes = words_per_job(code.length()) * (code.length() + 1);
         lines::transform(self.input.open()?, self.output.open()?, &mut receivers, job_bytes)?;
 

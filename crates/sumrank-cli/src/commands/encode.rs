@@ -11,12 +11,12 @@ use sumrank::{SumRankCode, Word};
 use crate::code_args::CodeArgs;
 use crate::files::{InputArgs, Output, OutputArgs};
 use crate::lines::{self, Worker, words_per_job};
-use crate::{Machine, Status, pipeline};
+use crate::{Machine, Status, bytes, pipeline};
 
 /// Turn messages into codewords, systematically
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  echo 000011 | sumrank encode -l 3 -d 3\n  sumrank encode -l 63 -d 24 --random 10 --seed 1"
+    after_help = "Examples:\n  echo 000011 | sumrank encode -l 3 -d 3\n  sumrank encode -l 63 -d 24 --random 10 --seed 1\n  sumrank encode -l 255 -d 33 --bytes photo.jpg -o photo.sr"
 )]
 pub(crate) struct Args {
     /// Read nothing, and write N random codewords
@@ -25,6 +25,9 @@ pub(crate) struct Args {
     /// The same seed gives the same random codewords
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
+    /// Read any bytes, and write a binary stream of codewords
+    #[arg(long, conflicts_with = "random")]
+    bytes: bool,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -38,6 +41,8 @@ impl Args {
         let code = &self.code.build(machine)?;
         if let Some(count) = self.random {
             write_random(code, count, self.seed, self.output.open()?, machine)?;
+        } else if self.bytes {
+            bytes::encode(code, self.input.open()?, self.output.open()?, machine)?;
         } else {
             let encoder = Encoder {
                 code,

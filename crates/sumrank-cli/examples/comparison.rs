@@ -1,0 +1,113 @@
+//! Draws the comparison in `docs/simulation.md`, and prints its table to standard error:
+//!
+//! ```text
+//! cargo run --release -p sumrank-cli --example comparison > docs/comparison.svg
+//! ```
+//!
+//! On the rank channel, a sum-rank code stands beside two Hamming-metric codes that have as many
+//! bits in a word. Each rival has the greatest radius that leaves it at least our dimension.
+
+#[path = "../src/plots/error_rates.rs"]
+mod error_rates;
+
+use std::collections::BTreeSet;
+
+use anyhow::{Context, Result};
+use error_rates::{Estimate, Panel};
+use sumrank::SumRankCode;
+use sumrank::hamming_codes::{AdditiveCode, Component};
+use sumrank::simulation::{Noise, Simulation};
+
+/// A code with a bounded-distance decoder.
+struct Contender {
+    name: &'static str,
+    bits: usize,
+    radius: usize,
+    /// The chance that a rank-one error counts twice against the radius.
+    double: f64,
+}
+
+impl Contender {
+    /// The chance that the errors in a word add up to more than the radius.
+    fn error_rate(&self, length: usize, chance: f64) -> f64 {
+        let per_block = [1.0 - chance, chance * (1.0 - self.double), chance * self.double];
+        let mut totals = vec![1.0];
+        for _ in 0..length {
+            let mut next = vec![0.0; totals.len() + 2];
+            for (weight, share) in per_block.iter().enumerate() {
+                next[weight..].iter_mut().zip(&totals).for_each(|(sum, rest)| *sum += share * rest);
+            }
+            totals = next;
+        }
+        totals[self.radius + 1..].iter().sum()
+    }
+}
+
+/// Each column of a block is a symbol. Three of the nine rank-one errors touch both.
+fn quaternary_bch(length: usize, least_bits: usize) -> Result<Contender> {
+    let mut best = None;
+    for radius in 0.. {
+        let bits = Component::new(&format!("bch:{}", 2 * radius + 1), 2 * length)?.bits();
+        if bits < least_bits {
+            break;
+        }
+        best = Some(Contender {
+            name: "quaternary BCH of length 2ℓ",
+            bits,
+            radius,
+            double: 1.0 / 3.0,
+        });
+    }
+    best.context("no quaternary BCH code is so large")
+}
+
+/// Each block is a symbol of GF(16). The code is shortened from length 255, at its best offset.
+fn block_bch(length: usize, least_bits: usize) -> Result<Contender> {
+    const CYCLE: usize = 255;
+    let checks = |radius: usize, offset: usize| {
+        let zeros =
+            (offset..offset + 2 * radius).flat_map(|zero| [zero % CYCLE, 16 * zero % CYCLE]);
+        zeros.collect::<BTreeSet<_>>().len()
+    };
+    let contender = |radius: usize| {
+        let symbols = length.checked_sub((0..CYCLE).map(|offset| checks(radius, offset)).min()?)?;
+        Some(Contender { name: "BCH over GF(16)", bits: 4 * symbols, radius, double: 0.0 })
+    };
+    let large = (0..length).map_while(contender).take_while(|code| code.bits >= least_bits);
+    large.last().context("no BCH code over GF(16) is so large")
+}
+
+/// The curves run up to `greatest`, and the table gives the rates at `tabulated`.
+fn panel(length: usize, distance: usize, greatest: f64, tabulated: f64) -> Result<Panel> {
+    let code = SumRankCode::bch(length, distance)?;
+    let (bits, radius) = (code.bits(), code.radius());
+    let ours = Contender { name: "sum-rank", bits, radius, double: 0.0 };
+    let chances =
+        |steps: u32| (1..=steps).map(move |at| greatest * f64::from(at) / f64::from(steps));
+
+    let mut curves = Vec::new();
+    for contender in [ours, quaternary_bch(length, bits)?, block_bch(length, bits)?] {
+        let Contender { name, bits, radius, .. } = contender;
+        let rate = |chance| contender.error_rate(length, chance);
+        eprintln!(
+            "| {length} | {name} | {bits} | {radius} | {tabulated} | {:.1e} |",
+            rate(tabulated)
+        );
+        let points = chances(200).map(|chance| (chance, rate(chance))).collect();
+        curves.push((format!("{name}: {bits} bits, radius {radius}"), points));
+    }
+    let mut estimates = Vec::new();
+    for x in chances(10).skip(2) {
+        let tally =
+            Simulation::new(&code, Noise::Rank(x), 0)?.run(0..1_000_000, || code.decoder())?;
+        estimates.push(Estimate { x, rate: tally.rate(), interval: tally.interval() });
+    }
+    let x_label = "chance that a block has a rank-one error".to_owned();
+    Ok(Panel { title: format!("ℓ = {length}, d = {distance}"), x_label, curves, estimates })
+}
+
+fn main() -> Result<()> {
+    let panels = [panel(63, 24, 0.2, 0.04)?, panel(255, 33, 0.08, 0.02)?];
+    print!("{}", error_rates::draw(&panels)?);
+    Ok(())
+}

@@ -1,0 +1,3 @@
+//! Charts, as SVG.
+
+pub(crate) mod error_rates;

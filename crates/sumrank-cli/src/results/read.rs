@@ -1,0 +1,195 @@
+//! Reads results from CSV, as we write it or as a spreadsheet or an editor saves it again.
+
+use std::collections::BTreeMap;
+use std::io::Read;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use clap::ValueEnum;
+use csv::{ReaderBuilder, StringRecord, Trim};
+use sumrank::hamming_codes::internal::utf8_reader;
+use sumrank::simulation::Tally;
+
+use super::{ChannelKind, MAX_POINTS, MAX_WORDS, Results, Run, Shards, VERSION};
+
+const MAX_BYTES: usize = 64 << 20;
+
+/// Gives `take` the results in a file. Files that were joined end to end hold several.
+pub(crate) fn read(source: impl Read, mut take: impl FnMut(Results) -> Result<()>) -> Result<()> {
+    let text = read_text(source)?;
+    let (skipped, table, delimiter) = find_table(&text)?;
+    let mut reader = ReaderBuilder::new()
+        .delimiter(delimiter)
+        .flexible(true)
+        .trim(Trim::All)
+        .from_reader(table.as_bytes());
+    let header = reader.headers()?.clone();
+    let mut parts = BTreeMap::<[String; 2], Part>::new();
+    for record in reader.records() {
+        let record = record?;
+        let row = Row { header: &header, record: &record };
+        if row.is_note() {
+            continue;
+        }
+        let line = || skipped + line_number(table, &record);
+        row.add_to(&mut parts).with_context(|| format!("line {}", line()))?;
+    }
+    ensure!(!parts.is_empty(), "the table has no rows");
+    parts.into_iter().try_for_each(|([shards, run], part)| take(part.check(&shards, &run)?))
+}
+
+/// The text in UTF-8, with every line end as `\n`.
+fn read_text(source: impl Read) -> Result<String> {
+    let mut bytes = Vec::new();
+    utf8_reader(source)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    ensure!(bytes.len() <= MAX_BYTES, "the file is over the limit of {} MiB", MAX_BYTES >> 20);
+    // Our columns are ASCII, so a legacy code page can only touch what someone has added.
+    Ok(String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Skips any title. Returns the number of lines skipped, the rest, and its delimiter.
+fn find_table(text: &str) -> Result<(usize, &str, u8)> {
+    let mut start = 0;
+    for (skipped, line) in text.split_inclusive('\n').enumerate() {
+        let is_header = |delimiter: &u8| {
+            let cells =
+                line.split(char::from(*delimiter)).map(|cell| cell.trim().trim_matches('"'));
+            cells.filter(|cell| is_named(cell, "point") || is_named(cell, "failed")).count() >= 2
+        };
+        if let Some(delimiter) = b",;\t|".iter().copied().find(is_header) {
+            return Ok((skipped, &text[start..], delimiter));
+        }
+        start += line.len();
+    }
+    bail!("not a simulation's CSV: no line names the columns point and failed")
+}
+
+fn is_named(cell: &str, name: &str) -> bool {
+    cell.trim_start_matches('\u{feff}').eq_ignore_ascii_case(name)
+}
+
+/// The parser's own count puts a record at the first of the blank lines above it.
+fn line_number(table: &str, record: &StringRecord) -> usize {
+    let (line, byte) = record.position().map_or((0, 0), |at| (at.line(), at.byte()));
+    line as usize + table.bytes().skip(byte as usize).take_while(|&byte| byte == b'\n').count()
+}
+
+/// The rows so far that have one `shards` and one `run`.
+struct Part {
+    run: Run,
+    tallies: Vec<Tally>,
+}
+
+impl Part {
+    fn check(self, shards: &str, fingerprint: &str) -> Result<Results> {
+        let Self { run, tallies } = self;
+        ensure!(
+            run.fingerprint() == fingerprint,
+            "the rows do not match their run column: a row is missing, or a point or a setting was rounded or edited"
+        );
+        let shards: Shards = shards.parse().with_context(|| quoted("shards", shards))?;
+        let expected = shards.words(run.words);
+        if let Some(tally) = tallies.iter().find(|tally| tally.words() != expected) {
+            bail!(
+                "shard {shards} has {expected} words at each point, but a row says {}",
+                tally.words()
+            );
+        }
+        Ok(Results { run, shards, tallies })
+    }
+}
+
+struct Row<'a> {
+    header: &'a StringRecord,
+    record: &'a StringRecord,
+}
+
+impl Row<'_> {
+    /// Whether it is blank, a comment, or the header again.
+    fn is_note(&self) -> bool {
+        let first = self.record.iter().find(|cell| !cell.is_empty());
+        first.is_none_or(|cell| cell.starts_with('#'))
+            || self.cell("point").is_ok_and(|cell| is_named(cell, "point"))
+    }
+
+    fn add_to(&self, parts: &mut BTreeMap<[String; 2], Part>) -> Result<()> {
+        let version = self.count("version")?.to_string();
+        ensure!(version == VERSION, "the version is {version}, and this release reads {VERSION}");
+        let (run, point) = (self.settings()?, self.number("point")?);
+        let tally = Tally::new(self.count("words")?, self.count("failed")?, self.count("wrong")?)
+            .context("failed and wrong add up to more than words")?;
+        let key = [self.cell("shards")?, self.cell("run")?].map(str::to_ascii_lowercase);
+        let part =
+            parts.entry(key).or_insert_with(|| Part { run: run.clone(), tallies: Vec::new() });
+        part.run.check_same_settings(&run)?;
+        ensure!(!part.run.points.contains(&point), "the shards overlap: point {point} came before");
+        ensure!(part.tallies.len() < MAX_POINTS, "a run has at most {MAX_POINTS} points");
+        part.run.points.push(point);
+        part.tallies.push(tally);
+        Ok(())
+    }
+
+    fn settings(&self) -> Result<Run> {
+        let (channel, seed) = (self.cell("channel")?, self.cell("seed")?);
+        let digits = seed.strip_prefix(['s', 'S']).and_then(|digits| digits.parse().ok());
+        Ok(Run {
+            channel: ChannelKind::from_str(channel, true).map_err(|_| {
+                anyhow!("{}: not weight, rank or network", quoted("channel", channel))
+            })?,
+            loss: self.number("loss")?,
+            length: self.count("length")?,
+            specs: [self.name("c1")?, self.name("c2")?],
+            decoder: self.name("decoder")?,
+            seed: digits.with_context(|| {
+                format!("{}: not s and digits, so it may have been rounded", quoted("seed", seed))
+            })?,
+            words: self.count("run_words")?,
+            points: Vec::new(),
+        })
+    }
+
+    fn cell(&self, column: &str) -> Result<&str> {
+        let mut places = self.header.iter().enumerate().filter(|(_, cell)| is_named(cell, column));
+        let (index, _) = places.next().with_context(|| format!("there is no column {column}"))?;
+        ensure!(places.next().is_none(), "two columns are named {column}");
+        let cell = self.record.get(index).filter(|cell| !cell.is_empty());
+        cell.with_context(|| format!("{column} is missing"))
+    }
+
+    /// Text that is written out again, and so must not start like a formula.
+    fn name(&self, column: &str) -> Result<String> {
+        let cell = self.cell(column)?;
+        let is_name = cell.starts_with(|first: char| first.is_ascii_alphabetic())
+            && cell.bytes().all(|byte| byte.is_ascii_graphic());
+        ensure!(is_name, "{}: not a name that simulate writes", quoted(column, cell));
+        Ok(cell.to_owned())
+    }
+
+    /// A decimal comma is fine. The run's fingerprint shows a number that is misread or rounded.
+    fn number(&self, column: &str) -> Result<f64> {
+        let cell = self.cell(column)?;
+        let number = cell.replace(',', ".").parse::<f64>().ok();
+        let number = number.filter(|number| (0.0..=MAX_WORDS as f64).contains(number));
+        number
+            .map(f64::abs)
+            .with_context(|| format!("{}: not a weight or a chance", quoted(column, cell)))
+    }
+
+    /// `12.0` is 12, but `12.000` may be twelve thousand, and `1.2E+11` may be rounded.
+    fn count(&self, column: &str) -> Result<u64> {
+        let cell = self.cell(column)?;
+        let digits = match cell.split_once(['.', ',']) {
+            Some((whole, "0" | "00")) => whole,
+            _ => cell,
+        };
+        digits.parse().ok().filter(|&count| count <= MAX_WORDS).with_context(|| {
+            format!(
+                "{}: a count must be plain digits, with no separator or exponent, up to 10^15",
+                quoted(column, cell)
+            )
+        })
+    }
+}
+
+fn quoted(column: &str, cell: &str) -> String {
+    format!("{column} is {:?}", cell.chars().take(40).collect::<String>())
+}

@@ -1,0 +1,70 @@
+//! The header that streams and packets carry inside their codewords: a version, the length of the
+//! data, and a checksum. The data follows, then zeros.
+
+use crc32fast::Hasher;
+
+use crate::SumRankCode;
+
+const VERSION: u8 = 1;
+
+/// The size of the header.
+pub(crate) const HEADER: usize = 9;
+
+/// The version and the length, which the checksum covers.
+const COVERED: usize = 5;
+
+/// Why decoded messages are not an envelope.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    Version(u8),
+    Corrupt,
+}
+
+/// Seals or opens a series of envelopes. Each checksum continues the one before, so an envelope
+/// is valid only in its own place in its own series.
+#[derive(Clone, Debug)]
+pub(crate) struct Envelopes(Hasher);
+
+impl Envelopes {
+    pub(crate) fn new(code: &SumRankCode) -> Self {
+        let mut checksum = Hasher::new();
+        for parameter in [code.length(), code.bits()] {
+            checksum.update(&(parameter as u32).to_le_bytes());
+        }
+        Self(checksum)
+    }
+
+    /// Writes the header over the first [`HEADER`] bytes. The rest are the data.
+    pub(crate) fn seal(&mut self, envelope: &mut [u8]) {
+        let (header, data) = envelope.split_at_mut(HEADER);
+        header[0] = VERSION;
+        header[1..COVERED].copy_from_slice(&(data.len() as u32).to_le_bytes());
+        let checksum = self.advance(header, data);
+        header[COVERED..].copy_from_slice(&checksum);
+    }
+
+    /// The data of an envelope.
+    pub(crate) fn open<'a>(&mut self, envelope: &'a [u8]) -> Result<&'a [u8], Fault> {
+        let (header, rest) = envelope.split_at_checked(HEADER).ok_or(Fault::Corrupt)?;
+        let (data, padding) =
+            rest.split_at_checked(stated_length(header)?).ok_or(Fault::Corrupt)?;
+        let intact = self.advance(header, data) == header[COVERED..]
+            && padding.iter().all(|&byte| byte == 0);
+        intact.then_some(data).ok_or(Fault::Corrupt)
+    }
+
+    fn advance(&mut self, header: &[u8], data: &[u8]) -> [u8; 4] {
+        self.0.update(&header[..COVERED]);
+        self.0.update(data);
+        self.0.clone().finalize().to_le_bytes()
+    }
+}
+
+/// The length of the data, as the header gives it.
+pub(crate) fn stated_length(envelope: &[u8]) -> Result<usize, Fault> {
+    match *envelope {
+        [VERSION, a, b, c, d, ..] => Ok(u32::from_le_bytes([a, b, c, d]) as usize),
+        [version, ..] if version != VERSION => Err(Fault::Version(version)),
+        _ => Err(Fault::Corrupt),
+    }
+}

@@ -1,0 +1,33 @@
+//! Protects any bytes as a stream of whole codewords, ⌈ℓ/2⌉ bytes each.
+//!
+//! The words are grouped into frames of about 128 kB. Each frame's version, length and checksum
+//! travel inside its codewords, and a [`Reader`] yields a frame only once it has checked them.
+//! Memory does not grow with the stream. `docs/streams.md` gives the format.
+//!
+//! ```
+//! use std::io::{Read, Write};
+//! use sumrank::{SumRankCode, stream};
+//!
+//! let code = SumRankCode::bch(63, 24)?;
+//! let mut writer = stream::Writer::new(&code, Vec::new());
+//! writer.write_all(b"any bytes")?;
+//! let mut stored = writer.finish()?;
+//!
+//! stored[3..5].fill(0xff); // Four blocks: weight 8 at most, and the radius is 11.
+//!
+//! let mut text = String::new();
+//! stream::Reader::new(&code, code.decoder()?, &stored[..])?.read_to_string(&mut text)?;
+//! assert_eq!(text, "any bytes");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+pub(crate) mod frames;
+pub(crate) mod packed;
+mod reader;
+pub(crate) mod verifier;
+mod writer;
+
+pub use error::StreamError;
+pub use reader::Reader;
+pub use writer::Writer;

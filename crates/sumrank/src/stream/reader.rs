@@ -1,0 +1,76 @@
+//! Decoding as a [`Read`] adaptor.
+
+use std::collections::VecDeque;
+use std::io::{self, Read};
+
+use hamming_codes::WrongLength;
+
+use super::StreamError;
+use super::frames::{DecodedFrame, FrameDecoder, Layout};
+use super::verifier::Verifier;
+use crate::{SumRankCode, SumRankDecoder, TwoStep};
+
+/// Corrects a stream, and yields only bytes that have passed their checksum.
+///
+/// It reports the end only where the stream was whole. Otherwise that read, and every later one,
+/// fails with a [`StreamError`]. After an error of the source, reading may go on.
+#[derive(Debug)]
+pub struct Reader<R, D = TwoStep> {
+    source: R,
+    frame_bytes: usize,
+    decoder: FrameDecoder<D>,
+    verifier: Verifier,
+    stored: Vec<u8>,
+    frame: DecodedFrame,
+    ready: VecDeque<u8>,
+    /// How the stream ended, once it has.
+    verdict: Option<Result<(), StreamError>>,
+}
+
+impl<R: Read, D: SumRankDecoder> Reader<R, D> {
+    /// A reader of the stream in the source, with any decoder of the code.
+    ///
+    /// # Errors
+    /// If the decoder does not have the code's length.
+    pub fn new(code: &SumRankCode, decoder: D, source: R) -> Result<Self, WrongLength> {
+        Ok(Self {
+            source,
+            frame_bytes: Layout::new(code).frame_bytes(),
+            decoder: FrameDecoder::new(code, decoder)?,
+            verifier: Verifier::new(code),
+            stored: Vec::new(),
+            frame: DecodedFrame::default(),
+            ready: VecDeque::new(),
+            verdict: None,
+        })
+    }
+
+    fn read_frame(&mut self) -> io::Result<()> {
+        let missing = self.frame_bytes - self.stored.len();
+        self.source.by_ref().take(missing as u64).read_to_end(&mut self.stored)?;
+        if self.stored.is_empty() {
+            self.verdict = Some(self.verifier.finish().map(drop));
+            return Ok(());
+        }
+        self.decoder.decode(&self.stored, &mut self.frame);
+        self.stored.clear();
+        match self.verifier.accept(&self.frame) {
+            Ok(data) => self.ready.extend(data),
+            Err(error) => self.verdict = Some(Err(error)),
+        }
+        Ok(())
+    }
+}
+
+impl<R: Read, D: SumRankDecoder> Read for Reader<R, D> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.ready.is_empty() && !buffer.is_empty() {
+            match &self.verdict {
+                Some(Ok(())) => return Ok(0),
+                Some(Err(error)) => return Err(error.clone().into()),
+                None => self.read_frame()?,
+            }
+        }
+        self.ready.read(buffer)
+    }
+}

@@ -1,0 +1,87 @@
+//! Encoding as a [`Write`] adaptor.
+
+use std::io::{self, Write};
+
+use super::frames::{FrameEncoder, Layout, Sealer};
+use crate::SumRankCode;
+
+/// Encodes what is written to it, a frame at a time.
+///
+/// Call [`finish`](Self::finish) at the end: without it the stream reads as cut short. The stream
+/// depends only on the code and the bytes, so [`flush`](Write::flush) keeps back a part-filled frame.
+#[derive(Debug)]
+pub struct Writer<W> {
+    sink: W,
+    capacity: usize,
+    sealer: Sealer,
+    encoder: FrameEncoder,
+    data: Vec<u8>,
+    envelope: Vec<u8>,
+    /// The latest frame, of which the sink has taken `sent` bytes.
+    stored: Vec<u8>,
+    sent: usize,
+}
+
+impl<W: Write> Writer<W> {
+    /// A writer that sends its codewords to the sink.
+    pub fn new(code: &SumRankCode, sink: W) -> Self {
+        Self {
+            sink,
+            capacity: Layout::new(code).capacity(),
+            sealer: Sealer::new(code),
+            encoder: FrameEncoder::new(code),
+            data: Vec::new(),
+            envelope: Vec::new(),
+            stored: Vec::new(),
+            sent: 0,
+        }
+    }
+
+    /// Writes the last frame, flushes the sink, and returns it.
+    ///
+    /// # Errors
+    /// If the sink fails.
+    pub fn finish(mut self) -> io::Result<W> {
+        self.send()?;
+        self.close_frame();
+        self.flush()?;
+        Ok(self.sink)
+    }
+
+    fn close_frame(&mut self) {
+        self.sealer.seal(&self.data, &mut self.envelope);
+        self.encoder.encode(&self.envelope, &mut self.stored);
+        self.data.clear();
+        self.sent = 0;
+    }
+
+    /// Unlike `write_all`, this can go on after an error such as `WouldBlock`.
+    fn send(&mut self) -> io::Result<()> {
+        while self.sent < self.stored.len() {
+            match self.sink.write(&self.stored[self.sent..]) {
+                Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
+                Ok(count) => self.sent += count,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<W: Write> Write for Writer<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.send()?;
+        let count = bytes.len().min(self.capacity - self.data.len());
+        self.data.extend_from_slice(&bytes[..count]);
+        if self.data.len() == self.capacity {
+            self.close_frame();
+        }
+        Ok(count)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.send()?;
+        self.sink.flush()
+    }
+}

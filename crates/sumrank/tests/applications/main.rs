@@ -1,0 +1,6 @@
+//! Streams, network coding and simulation, through the public API.
+
+mod network;
+mod simulation;
+mod stream;
+mod support;
