@@ -1,5 +1,6 @@
 //! The workspace's own tasks, run as `cargo xtask TASK`.
 
+mod catalogue;
 mod ci;
 mod codegen;
 mod conway;

@@ -51,18 +51,24 @@ impl Cosets {
 
     /// The least offset at which `count` consecutive exponents have the smallest closure.
     pub fn best_offset(&self, count: usize) -> usize {
-        let n = self.leaders.len();
+        self.best_offset_along(0, 1, count)
+    }
+
+    /// The same for the exponents `first` + `stride`·j, where `stride` divides n. It returns j.
+    pub fn best_offset_along(&self, first: usize, stride: usize, count: usize) -> usize {
+        let n = self.leaders.len() / stride;
         let count = count.min(n);
-        let mut hits = vec![0_usize; n];
+        let leader = |index: usize| self.leader(first + stride * index);
+        let mut hits = vec![0_usize; self.leaders.len()];
         let (mut size, mut best) = (0, (usize::MAX, 0));
         for end in 0..n + count {
             if let Some(offset) = end.checked_sub(count) {
                 best = best.min((size, offset));
             }
-            let entering = self.leader(end);
+            let entering = leader(end);
             size += if hits[entering] == 0 { self.sizes[entering] } else { 0 };
             hits[entering] += 1;
-            if let Some(leaving) = end.checked_sub(count).map(|offset| self.leader(offset)) {
+            if let Some(leaving) = end.checked_sub(count).map(leader) {
                 hits[leaving] -= 1;
                 size -= if hits[leaving] == 0 { self.sizes[leaving] } else { 0 };
             }

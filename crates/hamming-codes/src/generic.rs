@@ -3,8 +3,15 @@
 mod cover;
 mod decoder;
 mod distance;
+mod hunt;
 mod information_set;
+mod sweep;
 mod syndrome_table;
 
 pub(crate) use decoder::{Plan, can_decode};
-pub(crate) use distance::{Budget, Interval, Symmetry, distance};
+pub use distance::{Distance, distance_above};
+pub(crate) use distance::{Interval, distance};
+pub(crate) use hunt::Budget;
+pub use hunt::{Hunt, Judge, Lookout};
+pub use information_set::InformationSet;
+pub use sweep::{Sweep, Symmetry};

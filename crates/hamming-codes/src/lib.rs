@@ -30,6 +30,7 @@ pub use error::{CodeError, DecodeError, WrongLength};
 pub use errors_only::ErrorsOnly;
 pub use f4;
 pub use fitted::Fitted;
+pub use generic::Distance;
 
 /// What the workspace's other crates need beyond the public API. It may change in any release.
 #[doc(hidden)]
@@ -37,6 +38,9 @@ pub mod internal {
     pub use crate::component::message_pieces;
     pub use crate::cosets::Cosets;
     pub use crate::families::check_length;
+    pub use crate::generic::{
+        Hunt, InformationSet, Judge, Lookout, Sweep, Symmetry, distance_above,
+    };
     pub use crate::matrix_text::read_matrix;
     pub use crate::saved_text::utf8_reader;
 }

@@ -4,11 +4,14 @@ mod channel;
 mod completions;
 mod decode;
 mod demo;
+mod design;
+mod distance;
 mod encode;
 mod export;
 mod info;
 mod merge;
 mod simulate;
+mod tables;
 mod weight;
 
 use anyhow::Result;
@@ -26,6 +29,9 @@ pub(crate) enum Command {
     Export(export::Args),
     Simulate(simulate::Args),
     Merge(merge::Args),
+    Distance(distance::Args),
+    Design(design::Args),
+    Tables(tables::Args),
     Completions(completions::Args),
 }
 
@@ -41,6 +47,9 @@ impl Command {
             Self::Export(args) => args.run(machine),
             Self::Simulate(args) => args.run(machine),
             Self::Merge(args) => args.run(),
+            Self::Distance(args) => args.run(machine),
+            Self::Design(args) => args.run(machine),
+            Self::Tables(args) => args.run(machine),
             Self::Completions(args) => args.run(),
         }
     }

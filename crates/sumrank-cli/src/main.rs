@@ -1,6 +1,7 @@
 //! The `sumrank` command: arguments, text in and out, progress and plots. It holds no mathematics.
 
 mod bytes;
+mod clock;
 mod code_args;
 mod commands;
 mod files;
@@ -8,6 +9,7 @@ mod lines;
 mod pipeline;
 mod plots;
 mod results;
+mod table_format;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -1,3 +1,4 @@
 //! Charts, as SVG.
 
+pub(crate) mod bounds;
 pub(crate) mod error_rates;

@@ -36,7 +36,7 @@ impl SumRankCode {
     pub fn bch(length: usize, distance: usize) -> Result<Self, Error> {
         let bch = |delta: usize| Component::new(&format!("bch:{}", delta.max(1)), length);
         let (c1, c2) = (bch(distance)?, bch(distance.div_ceil(2))?);
-        Error::check_weight("the distance", distance, 1, length)?;
+        check_distance(length, distance)?;
         Self::new(c1, c2)
     }
 
@@ -148,4 +148,12 @@ impl SumRankCode {
     pub fn reduction_decoder(&self) -> Result<Reduction, Error> {
         Ok(Reduction::new(self, self.c1().decoder()?, self.c2().decoder()?)?.trusted())
     }
+}
+
+/// Checks that some code of this length has this distance.
+///
+/// # Errors
+/// If it is not 1 to 2ℓ.
+pub fn check_distance(length: usize, distance: usize) -> Result<(), Error> {
+    Error::check_weight("the distance", distance, 1, length)
 }

@@ -5,6 +5,7 @@ mod block;
 mod channel;
 mod code;
 mod decoders;
+mod distance;
 mod envelope;
 mod error;
 mod hints;
@@ -32,6 +33,7 @@ pub use word::Word;
 /// What the workspace's other crates need beyond the public API. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::code::check_distance;
     pub use crate::stream::frames::{DecodedFrame, FrameDecoder, FrameEncoder, Layout, Sealer};
     pub use crate::stream::packed::{pack_words, unpack_words};
     pub use crate::stream::verifier::Verifier;

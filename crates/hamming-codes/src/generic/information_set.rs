@@ -8,7 +8,7 @@ use crate::echelon::{Bit, Rows};
 /// A codeword that is nonzero at w positions of the set is a sum of at most w *choices*, one from
 /// each of those positions. A position offers three, or one where only one of its bits is a pivot.
 #[derive(Clone, Debug)]
-pub(super) struct InformationSet {
+pub struct InformationSet {
     rows: Rows,
     pivots: Vec<Option<Bit>>,
     /// Each pivot with its row, in the order of the positions.
@@ -26,7 +26,7 @@ impl InformationSet {
     }
 
     /// Moves to the earliest positions of `order` that determine a codeword.
-    pub(super) fn choose(&mut self, order: &[usize], backend: Backend) {
+    pub fn choose(&mut self, order: &[usize], backend: Backend) {
         let bits = order.iter().flat_map(|position| [Bit(2 * position), Bit(2 * position + 1)]);
         self.rows.eliminate(
             |row| bits.clone().find(|bit| bit.is_set(row)),
@@ -83,46 +83,78 @@ impl InformationSet {
         }
     }
 
-    /// Each choice, with the first that may follow it. If the code is `linear`, one a position.
-    pub(super) fn leading_choices(&self, linear: bool) -> impl Iterator<Item = (&[Limb], usize)> {
-        let choices = self.choices.chunks_exact(self.rows.width()).zip(self.next.iter().copied());
-        choices.step_by(if linear { 3 } else { 1 })
+    /// Each position of the set, with its choices end to end.
+    pub fn offers(&self) -> impl Iterator<Item = (usize, &[Limb])> {
+        let (width, mut first) = (self.rows.width(), 0);
+        self.positions().map(move |position| {
+            let start = first;
+            first = self.next[start];
+            (position, &self.choices[start * width..first * width])
+        })
     }
 
-    /// Looks at `start` plus every sum of `count` choices from index `first` on.
+    pub(super) fn choice_count(&self) -> usize {
+        self.next.len()
+    }
+
+    /// A choice, and the index of the first that may follow it.
+    pub(super) fn choice(&self, index: usize) -> (&[Limb], usize) {
+        (&self.choices[index * self.rows.width()..][..self.rows.width()], self.next[index])
+    }
+
+    /// Keeps the lightest of `start` plus each sum of `count` choices from index `first` on.
     #[inline(always)]
     pub(super) fn search(&self, start: &[Limb], first: usize, count: usize, search: &mut Search) {
+        let Search { counted, lightest, below, enough, stack } = search;
+        self.for_each_sum(
+            (start, first, count),
+            stack,
+            #[inline(always)]
+            |sum, choice| {
+                let limbs = sum.iter().zip(choice).map(|(&a, &b)| a ^ b);
+                let weight = limbs
+                    .clone()
+                    .zip(&counted[..sum.len()])
+                    .map(|(x, &mask)| (x & mask).weight())
+                    .sum();
+                if weight < *below {
+                    *below = weight;
+                    lightest.iter_mut().zip(limbs).for_each(|(kept, limb)| *kept = limb);
+                }
+                *below <= *enough
+            },
+        );
+    }
+
+    /// Shows `visit` `start` plus each sum of `count` choices from index `first` on, as two terms
+    /// that it must add, until it returns true.
+    #[inline(always)]
+    pub(super) fn for_each_sum(
+        &self,
+        (start, first, count): (&[Limb], usize, usize),
+        stack: &mut Stack,
+        visit: impl FnMut(&[Limb], &[Limb]) -> bool,
+    ) {
         // A constant width lets the compiler keep a short code's sums in registers.
         if start.len() == 1 {
-            self.search_at_width(1, start, first, count, search);
+            self.for_each_sum_at_width(1, (start, first, count), stack, visit);
         } else {
-            self.search_at_width(start.len(), start, first, count, search);
+            self.for_each_sum_at_width(start.len(), (start, first, count), stack, visit);
         }
     }
 
     #[inline(always)]
-    fn search_at_width(
+    fn for_each_sum_at_width(
         &self,
         width: usize,
-        start: &[Limb],
-        first: usize,
-        count: usize,
-        search: &mut Search,
+        (start, first, count): (&[Limb], usize, usize),
+        Stack { sums, cursors }: &mut Stack,
+        mut visit: impl FnMut(&[Limb], &[Limb]) -> bool,
     ) {
-        let Search { counted, lightest, below, enough, sums, cursors } = search;
-        let (counted, lightest) = (&counted[..width], &mut lightest[..width]);
-        let mut consider = |sum: &[Limb], choice: &[Limb]| {
-            let weight = (0..width).map(|i| ((sum[i] ^ choice[i]) & counted[i]).weight()).sum();
-            if weight < *below {
-                *below = weight;
-                (0..width).for_each(|i| lightest[i] = sum[i] ^ choice[i]);
-            }
-            *below <= *enough
-        };
         sums.clear();
         sums.resize(width * count.max(1), Limb::ZERO);
         let Some(last) = count.checked_sub(1) else {
-            consider(start, sums);
+            visit(start, sums);
             return;
         };
         sums[..width].copy_from_slice(start);
@@ -133,7 +165,7 @@ impl InformationSet {
             if depth == last {
                 let sum = &sums[last * width..][..width];
                 for choice in self.choices[cursor * width..].chunks_exact(width) {
-                    if consider(sum, choice) {
+                    if visit(sum, choice) {
                         return;
                     }
                 }
@@ -151,6 +183,13 @@ impl InformationSet {
     }
 }
 
+/// The partial sums of an enumeration, and the next choice at each depth.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Stack {
+    sums: Vec<Limb>,
+    cursors: Vec<usize>,
+}
+
 /// The lightest word seen so far, and the scratch space to find it.
 #[derive(Clone, Debug)]
 pub(super) struct Search {
@@ -161,8 +200,7 @@ pub(super) struct Search {
     pub(super) below: usize,
     /// The search stops once `below` has come down to this.
     pub(super) enough: usize,
-    sums: Vec<Limb>,
-    cursors: Vec<usize>,
+    stack: Stack,
 }
 
 impl Search {
@@ -173,8 +211,10 @@ impl Search {
             lightest: vec![Limb::ZERO; width],
             below: basis.length() + 1,
             enough: 0,
-            sums: Vec::with_capacity(width * depth),
-            cursors: Vec::with_capacity(depth),
+            stack: Stack {
+                sums: Vec::with_capacity(width * depth),
+                cursors: Vec::with_capacity(depth),
+            },
         }
     }
 }

@@ -1,0 +1,101 @@
+//! The commands `tables`, `distance` and `design`.
+
+use serde_json::Value;
+use snapbox::cmd::{Command, OutputAssert, cargo_bin};
+
+fn sumrank(arguments: &str) -> OutputAssert {
+    Command::new(cargo_bin!("sumrank")).args(arguments.split(' ')).assert()
+}
+
+fn stdout(arguments: &str) -> String {
+    String::from_utf8(sumrank(arguments).success().get_output().stdout.clone()).unwrap()
+}
+
+fn json(arguments: &str) -> Value {
+    serde_json::from_str(&stdout(&format!("{arguments} --json"))).unwrap()
+}
+
+fn stderr(run: &OutputAssert) -> String {
+    String::from_utf8(run.get_output().stderr.clone()).unwrap()
+}
+
+#[test]
+fn tables_prints_the_three_tables_and_the_examples() {
+    let text = stdout("tables");
+    assert!(
+        ["Table 1", "Table 2", "Table 3", "Example 2.4", "erratum 2"]
+            .iter()
+            .all(|part| text.contains(part))
+    );
+}
+
+#[test]
+fn a_table_comes_in_each_format() {
+    let csv = stdout("tables 1 --format csv");
+    assert!(csv.starts_with("length,distance,bits,paper_bits,sum_rank_bch_bits,singleton_bits,"));
+    assert!(csv.contains("\n15,9,26,26,16,44,10,bch:9,bch:5,agrees\n"));
+    assert!(stdout("tables 3 --format markdown").contains("\n| 15 | 4 | 44 | 44 | 40 | 54 | 4 |"));
+    assert!(stdout("tables 2 --format latex").contains("& bits & paper\\_bits &"));
+    assert!(stdout("tables 1 -l 8 --format csv").contains("\n8,4,"));
+}
+
+#[test]
+fn the_plot_tells_bounds_from_codes() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("bounds.svg");
+    Command::new(cargo_bin!("sumrank"))
+        .args(["tables", "bounds", "--plot"])
+        .arg(&path)
+        .assert()
+        .success();
+    let svg = std::fs::read_to_string(path).unwrap();
+    assert!(
+        svg.contains("Theorem 4.2: existence bound") && svg.contains("255: codes that we decode")
+    );
+}
+
+#[test]
+fn the_witness_does_not_depend_on_the_threads() {
+    for (code, distance) in [("-l 30 --c1 qr --c2 qr", 12), ("-l 63 --c1 bch:11 --c2 bch:9", 11)] {
+        let [one, three] = [1, 3]
+            .map(|threads| json(&format!("distance {code} --seconds 1000 --threads {threads}")));
+        assert_eq!(one, three);
+        assert_eq!([&one["lower"], &one["upper"]], [distance, distance]);
+        let witness = one["witness"].as_str().unwrap();
+        assert_eq!(witness.parse::<sumrank::Word>().unwrap().weight(), distance);
+    }
+}
+
+#[test]
+fn a_search_out_of_time_says_so() {
+    for command in ["distance", "design"] {
+        let run = sumrank(&format!("{command} -l 255 -d 65 --seconds 0")).success();
+        assert!(stderr(&run).contains("out of time") && !run.get_output().stdout.is_empty());
+    }
+}
+
+#[test]
+fn a_design_is_a_code_that_info_accepts() {
+    let design = json("design -l 12 -d 8");
+    let [c1, c2] = ["c1", "c2"].map(|key| design[key]["spec"].as_str().unwrap());
+    let info = json(&format!("info -l 12 --c1 {c1} --c2 {c2}"));
+    assert_eq!(info["bits"], 23);
+    assert!(info.as_object().unwrap().iter().all(|(key, value)| design[key] == *value));
+    assert_eq!(json("design -l 255 -d 33")["gf16_bch_bits"], 784);
+}
+
+#[test]
+fn bad_input_is_named() {
+    for (arguments, cause) in [
+        ("design -l 0 -d 1", "the length must be at least 1"),
+        ("design -l 5 -d 11", "the distance must be between 1 and 10"),
+        ("design -l 5 -d 3 --seconds -1", "number of seconds"),
+        ("distance -l 5 -d 3 --seconds nan", "number of seconds"),
+        ("distance -l 5000 -d 3", "the limit is 4096"),
+        ("tables 1 -l 70000", "the limit is 65535"),
+        ("tables 2 -l 63", "only table 1"),
+        ("tables 2 --plot x.svg", "only the table `bounds`"),
+    ] {
+        assert!(stderr(&sumrank(arguments).code(2)).contains(cause), "{arguments}");
+    }
+}

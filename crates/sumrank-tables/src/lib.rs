@@ -1,0 +1,20 @@
+#![doc = include_str!("../README.md")]
+
+mod bch;
+mod bounds;
+mod curve;
+mod data;
+mod design;
+pub mod tables;
+
+pub use bounds::Parameters;
+pub use curve::Curve;
+pub use design::{Design, design};
+pub use sumrank;
+
+/// What the workspace's other crates need beyond the public API. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::tables::bounds::decodable_codes;
+    pub use crate::tables::example_codes::example_codes;
+}
