@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use sumrank::Word;
 use sumrank::f4::Backend;
 use sumrank::internal::read_word;
@@ -49,6 +49,7 @@ impl Worker for Scale {
 
     fn take_line(&mut self, line: &str, output: &mut Vec<u8>) -> Result<()> {
         self.word = line.parse()?;
+        ensure!(!self.word.is_empty(), "this line has no digits");
         Ok(writeln!(output, "{}", self.word.weight())?)
     }
 }

@@ -1,0 +1,12 @@
+//! Tests of words, codes, channels and decoders, through the public API.
+
+mod allocation;
+mod brute_force;
+mod channel;
+mod families;
+mod hints;
+mod plug_ins;
+mod support;
+mod text;
+mod vectors;
+mod words;

@@ -1,0 +1,95 @@
+//! Words, hints and messages as text.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use sumrank::f4::BitVec;
+use sumrank::internal::{parse_message, read_message, read_word, write_message, write_word};
+use sumrank::{ParseError, Word};
+
+use crate::support::{backends, message, seeded, word_of};
+
+#[test]
+fn every_spelling_of_a_word() {
+    for text in
+        ["09af", "09AF", "0x09af", "0X09Af", " 0 9\ta,f ", "0x0, 0x9, 0xa, 0xF", "\"09\";\"af\""]
+    {
+        assert_eq!(text.parse(), Ok(word_of([0, 9, 10, 15])), "{text}");
+    }
+    assert_eq!(parse_message(" 0, 1\t10"), Ok(message("0110")));
+}
+
+#[test]
+fn hints_print_in_order_and_once() {
+    for (text, printed) in [
+        ("97a?f3 / 5:V1, 0:u2", "97a?f3 / 0:u2 5:v1"),
+        ("97a/0:u2 0:u2", "97a / 0:u2"),
+        ("97a / 0:u2 0:v2 1:u1 1:u3", "??a"),
+        ("9?a / 1:u1", "9?a"),
+        ("97a /", "97a"),
+    ] {
+        let (word, hints) = Word::parse_with_hints(text).unwrap();
+        assert_eq!(word.to_string_with_hints(&hints), printed);
+    }
+}
+
+#[test]
+fn a_bad_line_is_an_error_that_names_the_cause() {
+    for (text, cause) in [
+        ("09g1", "'g' at column 3 is not a hex digit"),
+        ("０9", "at column 1"),
+        ("90x1", "'x' at column 3"),
+        ("1.23457E+14", "spreadsheet"),
+        ("1,23457E+14", "spreadsheet"),
+        ("97a / 3:u1", "a hint names block 3, but blocks count from 0 and the word has 3"),
+        ("97a / 1:u0", "\"1:u0\" is not a hint"),
+        ("97a / 1:u4", "is not a hint"),
+        ("97a / 1:w1", "is not a hint"),
+        ("97a / -1:u1", "is not a hint"),
+        ("97a / 99999999999999999999:u1", "is not a hint"),
+        ("97a / 1:u1 / 2:u1", "is not a hint"),
+    ] {
+        let message = Word::parse_with_hints(text).unwrap_err().to_string();
+        assert!(message.contains(cause), "{text}: {message}");
+    }
+    assert_eq!("9?a".parse::<Word>(), Err(ParseError::UnexpectedHints));
+    assert_eq!(parse_message("1.01E+33"), Err(ParseError::Number));
+    assert_eq!(
+        parse_message("012").unwrap_err().to_string(),
+        "'2' at column 3 is not a bit, 0 or 1"
+    );
+}
+
+#[test]
+fn the_fast_readers_take_exactly_the_digits() {
+    for backend in backends() {
+        for (byte, at) in (0..=255).flat_map(|byte| [0, 31, 32, 63, 64, 69].map(|at| (byte, at))) {
+            let mut text = [b'1'; 70];
+            text[at] = byte;
+            assert_eq!(read_word(&text, &mut Word::zeros(70), backend), byte.is_ascii_hexdigit());
+            let is_message = read_message(&text, &mut BitVec::repeat(false, 70), backend);
+            assert_eq!(is_message, matches!(byte, b'0' | b'1'));
+        }
+        assert!(!read_word(b"111", &mut Word::zeros(4), backend));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn the_fast_paths_agree_with_formatting(digits in vec(0_u8..16, 1..200)) {
+        let hex: String = digits.iter().map(|digit| format!("{digit:x}")).collect();
+        let bits: String = digits.iter().map(|digit| (digit & 1).to_string()).collect();
+        for backend in backends() {
+            let (mut word, mut read) = (Word::zeros(hex.len()), BitVec::repeat(true, bits.len()));
+            let (upper, more_bits) = (hex.to_uppercase() + "\nff", bits.clone() + "\n11");
+            prop_assert!(read_word(upper.as_bytes(), &mut word, backend));
+            prop_assert!(read_message(more_bits.as_bytes(), &mut read, backend));
+            prop_assert_eq!((&word, &read), (&word_of(digits.clone()), &message(&bits)));
+            let mut text = Vec::new();
+            write_word(&word, &mut text, backend);
+            write_message(&read, &mut text, backend);
+            prop_assert_eq!(text, format!("{hex}{bits}").into_bytes());
+        }
+    }
+}
