@@ -93,7 +93,8 @@ fn panel(length: usize, distance: usize, greatest: f64, tabulated: f64) -> Resul
             "| {length} | {name} | {bits} | {radius} | {tabulated} | {:.1e} |",
             rate(tabulated)
         );
-        let points = chances(200).map(|chance| (chance, rate(chance))).collect();
+        // The steps are finest where the curves are steepest.
+        let points = chances(40).map(|step| step * step / greatest).map(|x| (x, rate(x))).collect();
         curves.push((format!("{name}: {bits} bits, radius {radius}"), points));
     }
     let mut estimates = Vec::new();

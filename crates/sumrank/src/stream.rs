@@ -1,6 +1,6 @@
 //! Protects any bytes as a stream of whole codewords, ⌈ℓ/2⌉ bytes each.
 //!
-//! The words are grouped into frames of about 128 kB. Each frame's version, length and checksum
+//! The words are grouped into frames, mostly of 128 to 256 KiB. Each frame's version, length and checksum
 //! travel inside its codewords, and a [`Reader`] yields a frame only once it has checked them.
 //! Memory does not grow with the stream. `docs/streams.md` gives the format.
 //!

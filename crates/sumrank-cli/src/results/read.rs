@@ -84,9 +84,9 @@ impl Part {
         let Self { run, tallies } = self;
         ensure!(
             run.fingerprint() == fingerprint,
-            "the rows do not match their run column: a row is missing, or a point or a setting was rounded or edited"
+            "the rows of shard {shards} do not match their run column: a row is missing, or a point or a setting was rounded or edited"
         );
-        let shards: Shards = shards.parse().with_context(|| quoted("shards", shards))?;
+        let shards: Shards = shards.parse()?;
         let expected = shards.words(run.words);
         if let Some(tally) = tallies.iter().find(|tally| tally.words() != expected) {
             bail!(
@@ -117,7 +117,7 @@ impl Row<'_> {
         let (run, point) = (self.settings()?, self.number("point")?);
         let tally = Tally::new(self.count("words")?, self.count("failed")?, self.count("wrong")?)
             .context("failed and wrong add up to more than words")?;
-        let key = [self.cell("shards")?, self.cell("run")?].map(str::to_ascii_lowercase);
+        let key = [self.shards()?.to_string(), self.cell("run")?.to_ascii_lowercase()];
         let part =
             parts.entry(key).or_insert_with(|| Part { run: run.clone(), tallies: Vec::new() });
         part.run.check_same_settings(&run)?;
@@ -126,6 +126,11 @@ impl Row<'_> {
         part.run.points.push(point);
         part.tallies.push(tally);
         Ok(())
+    }
+
+    fn shards(&self) -> Result<Shards> {
+        let cell = self.cell("shards")?;
+        cell.to_ascii_lowercase().parse().with_context(|| quoted("shards", cell))
     }
 
     fn settings(&self) -> Result<Run> {

@@ -100,7 +100,7 @@ fn rounded_or_edited_files_are_refused() {
         (FIXTURE.replace("0.1,2000", "0.1,2E+03"), "plain digits"),
         (FIXTURE.replace("0.1,2000", "0.1,1999"), "a row says 1999"),
         (FIXTURE.replace("0.1,2000", "0.1,2"), "add up to more than words"),
-        (FIXTURE.replace("1 of 1", "01-Jan"), "shards is"),
+        (FIXTURE.replace("1 of 1", "01-Jan"), "line 2: shards is"),
         (FIXTURE.replace("two-step", "=1+1"), "decoder is \"=1+1\""),
         (FIXTURE.replace(",1\n", ",2\n"), "the version is 2"),
         (FIXTURE.replace("wrong", "other"), "there is no column wrong"),
