@@ -10,13 +10,12 @@
 #[path = "../src/plots/error_rates.rs"]
 mod error_rates;
 
-use std::collections::BTreeSet;
-
-use anyhow::{Context, Result};
+use anyhow::Result;
 use error_rates::{Estimate, Panel};
 use sumrank::SumRankCode;
 use sumrank::hamming_codes::{AdditiveCode, Component};
 use sumrank::simulation::{Noise, Simulation};
+use sumrank_tables::Parameters;
 
 /// A code with a bounded-distance decoder.
 struct Contender {
@@ -43,50 +42,41 @@ impl Contender {
     }
 }
 
-/// Each column of a block is a symbol. Three of the nine rank-one errors touch both.
-fn quaternary_bch(length: usize, least_bits: usize) -> Result<Contender> {
-    let mut best = None;
-    for radius in 0.. {
-        let bits = Component::new(&format!("bch:{}", 2 * radius + 1), 2 * length)?.bits();
-        if bits < least_bits {
-            break;
-        }
-        best = Some(Contender {
-            name: "quaternary BCH of length 2ℓ",
-            bits,
-            radius,
-            double: 1.0 / 3.0,
-        });
+/// The code of the greatest radius that has `least_bits`, given a family's bits at each distance.
+fn rival(
+    name: &'static str,
+    double: f64,
+    least_bits: usize,
+    bits_at: impl Fn(usize) -> Result<usize>,
+) -> Result<Contender> {
+    let mut radius = 0;
+    while bits_at(2 * radius + 3)? >= least_bits {
+        radius += 1;
     }
-    best.context("no quaternary BCH code is so large")
+    Ok(Contender { name, bits: bits_at(2 * radius + 1)?, radius, double })
 }
 
-/// Each block is a symbol of GF(16). The code is shortened from length 255, at its best offset.
-fn block_bch(length: usize, least_bits: usize) -> Result<Contender> {
-    const CYCLE: usize = 255;
-    let checks = |radius: usize, offset: usize| {
-        let zeros =
-            (offset..offset + 2 * radius).flat_map(|zero| [zero % CYCLE, 16 * zero % CYCLE]);
-        zeros.collect::<BTreeSet<_>>().len()
-    };
-    let contender = |radius: usize| {
-        let symbols = length.checked_sub((0..CYCLE).map(|offset| checks(radius, offset)).min()?)?;
-        Some(Contender { name: "BCH over GF(16)", bits: 4 * symbols, radius, double: 0.0 })
-    };
-    let large = (0..length).map_while(contender).take_while(|code| code.bits >= least_bits);
-    large.last().context("no BCH code over GF(16) is so large")
+/// The sum-rank code, then its rivals.
+fn contenders(code: &SumRankCode) -> Result<[Contender; 3]> {
+    let (length, bits) = (code.length(), code.bits());
+    let by_columns = |distance| Ok(Component::new(&format!("bch:{distance}"), 2 * length)?.bits());
+    let by_blocks = |distance| Ok(Parameters::new(length, distance)?.gf16_bch_bits());
+    Ok([
+        Contender { name: "sum-rank", bits, radius: code.radius(), double: 0.0 },
+        // Three of the nine rank-one errors touch both columns.
+        rival("quaternary BCH of length 2ℓ", 1.0 / 3.0, bits, by_columns)?,
+        rival("BCH over GF(16)", 0.0, bits, by_blocks)?,
+    ])
 }
 
 /// The curves run up to `greatest`, and the table gives the rates at `tabulated`.
 fn panel(length: usize, distance: usize, greatest: f64, tabulated: f64) -> Result<Panel> {
     let code = SumRankCode::bch(length, distance)?;
-    let (bits, radius) = (code.bits(), code.radius());
-    let ours = Contender { name: "sum-rank", bits, radius, double: 0.0 };
     let chances =
         |steps: u32| (1..=steps).map(move |at| greatest * f64::from(at) / f64::from(steps));
 
     let mut curves = Vec::new();
-    for contender in [ours, quaternary_bch(length, bits)?, block_bch(length, bits)?] {
+    for contender in contenders(&code)? {
         let Contender { name, bits, radius, .. } = contender;
         let rate = |chance| contender.error_rate(length, chance);
         eprintln!(
