@@ -8,6 +8,18 @@
 
 #![allow(missing_docs, reason = "hidden, and most names say all")]
 
+/// A loop that is written out, where the compiler would keep it and so keep its arrays in memory.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! unrolled {
+    ($name:ident in [$($value:literal)*] => $body:block) => {
+        $({
+            let $name: usize = $value;
+            $body
+        })*
+    };
+}
+
 mod bit_matrix;
 mod carryless;
 mod limb;
@@ -15,13 +27,16 @@ mod novel_basis;
 mod sliced;
 mod split;
 mod transform;
+mod transpose;
 
-pub use bit_matrix::{BitMatrix, transpose};
+pub use bit_matrix::{BitMatrix, SubsetSums};
 pub use carryless::Modulus;
 pub use fearless_simd::Simd;
 pub use limb::{Limb, add_limbs, add_shifted, limbs_weight, ones};
 pub use sliced::{SLICE, Slice, SlicedField, any, zero_slice};
-pub use split::{Bytes, CHUNK, Chunk, Factor, Nibbles, Split, SplitField};
+pub use split::{Bytes, CHUNK, Chunk, Factor, Factors, Nibbles, Split, SplitField};
 pub use transform::Transform;
+pub use transpose::transpose;
 
 pub use crate::backend::{Isa, portable_token};
+pub use crate::field::Logs;

@@ -123,19 +123,19 @@ impl Field {
 
     /// The logarithm to the base g, unless the element is 0.
     pub fn log(&self, element: Element) -> Option<usize> {
-        (element != Element::ZERO).then(|| self.raw_log(element) as usize)
+        (element != Element::ZERO).then(|| self.logs().log(element) as usize)
     }
 
     /// The product.
     #[inline]
     pub fn mul(&self, a: Element, b: Element) -> Element {
-        self.raw_exp(self.raw_log(a) + self.raw_log(b))
+        self.logs().exp(self.logs().log(a) + self.logs().log(b))
     }
 
     /// The quotient, unless the divisor is 0.
     pub fn div(&self, dividend: Element, divisor: Element) -> Option<Element> {
         let inverse_log = self.order() - self.log(divisor)?;
-        Some(self.raw_exp(self.raw_log(dividend) + inverse_log as u32))
+        Some(self.logs().exp(self.logs().log(dividend) + inverse_log as u32))
     }
 
     /// An element to a power, with 0⁰ = 1.
@@ -163,18 +163,43 @@ impl Field {
         F4::ALL.into_iter().find(|&symbol| self.embed(symbol) == Some(element))
     }
 
-    /// The logarithm, or 2·order for 0.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn raw_log(&self, element: Element) -> u32 {
+    pub fn logs(&self) -> Logs<'_> {
+        Logs { logs: &self.logs, powers: &self.powers }
+    }
+}
+
+/// A field's tables, held by value so that a loop keeps them in registers.
+#[derive(Clone, Copy, Debug)]
+pub struct Logs<'a> {
+    logs: &'a [u32],
+    powers: &'a [Element],
+}
+
+impl Logs<'_> {
+    /// The order of the generator.
+    #[inline(always)]
+    pub fn order(self) -> u32 {
+        self.logs.len() as u32 - 1
+    }
+
+    /// The logarithm, or 2·order for 0.
+    #[inline(always)]
+    pub fn log(self, element: Element) -> u32 {
         self.logs[element.0 as usize]
     }
 
-    /// The product of two elements, from the sum of their raw logarithms.
-    #[doc(hidden)]
+    /// The product of two elements, from the sum of their logarithms.
     #[inline(always)]
-    pub fn raw_exp(&self, log_sum: u32) -> Element {
+    pub fn exp(self, log_sum: u32) -> Element {
         self.powers[log_sum as usize]
+    }
+
+    /// Reduces a logarithm that is below 2·order.
+    #[inline(always)]
+    pub fn reduced(self, log: u32) -> u32 {
+        log.min(log.wrapping_sub(self.order()))
     }
 }
 

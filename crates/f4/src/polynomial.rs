@@ -59,14 +59,14 @@ impl Polynomial {
     pub fn div_rem(&self, divisor: &Self) -> Option<(Self, Self)> {
         let field = self.common_field(divisor);
         let (&leading, lower) = divisor.coefficients.split_last()?;
-        let lower_logs: Vec<u32> = lower.iter().map(|&c| field.raw_log(c)).collect();
+        let lower_logs: Vec<u32> = lower.iter().map(|&c| field.logs().log(c)).collect();
         // Long division in place: the quotient takes the places that it clears.
         let mut work = self.coefficients.clone();
         for top in (lower.len()..work.len()).rev() {
             work[top] = field.div(work[top], leading)?;
-            let factor_log = field.raw_log(work[top]);
+            let factor_log = field.logs().log(work[top]);
             for (term, log) in work[top - lower.len()..top].iter_mut().zip(&lower_logs) {
-                *term += field.raw_exp(factor_log + log);
+                *term += field.logs().exp(factor_log + log);
             }
         }
         let quotient = work.split_off(lower.len().min(work.len()));

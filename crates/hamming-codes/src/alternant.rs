@@ -6,6 +6,7 @@
 mod batch;
 mod key_equation;
 mod methods;
+mod orbits;
 #[cfg(test)]
 mod plain;
 mod roots;
@@ -16,8 +17,9 @@ mod tests;
 
 use std::sync::Arc;
 
-use f4::bulk::Simd;
+use f4::bulk::{CHUNK, Simd};
 use f4::{Backend, Element, F4, Field, Support, Vector};
+use fearless_simd::SimdBase;
 
 use crate::Outcome;
 use crate::engine::{Engine, SharedTables, correct_each};
@@ -59,6 +61,13 @@ impl Alternant {
         self.field.embed(F4::OMEGA).unwrap_or_default()
     }
 
+    /// Each position whose locator is not 0, with the inverse of that.
+    fn inverse_locators(&self) -> impl Iterator<Item = (usize, Element)> {
+        let inverse =
+            |(position, &x): (usize, &Element)| Some((position, self.field.div(Element::ONE, x)?));
+        self.locators.iter().enumerate().filter_map(inverse)
+    }
+
     /// The position whose locator is 0, if there is one.
     fn zero_position(&self) -> Option<usize> {
         self.locators.iter().position(|&locator| locator == Element::ZERO)
@@ -93,6 +102,10 @@ impl<S: Simd> Tables<S, 0> {
                     batch,
                 })
             };
+        }
+        // Narrow vectors never shuffle, so one copy of the code serves every field.
+        if const { S::u8s::LEN < CHUNK } {
+            return with_nibbles!(2);
         }
         match checks.field.degree() {
             ..=8 => with_nibbles!(2),

@@ -10,6 +10,7 @@ use f4::{Backend, BitSlice, Vector};
 
 use crate::engine::{Engine, SharedTables};
 use crate::families::{self, Construction, Method};
+use crate::syndrome_table::SyndromeTable;
 use crate::trivial_decoders::{Full, Repetition, Zero};
 use crate::{AdditiveCode, CodeError, Decoder, Fitted, WrongLength, generic};
 
@@ -102,16 +103,19 @@ impl Component {
 
     fn inner_engine(&self) -> Result<Box<dyn Engine>, CodeError> {
         let Construction { code, distance, method, .. } = &*self.built;
-        let tables = match method {
+        let checks = match method {
             _ if code.bits() == 2 * code.length() => return Ok(Box::new(Full)),
             Method::Majority => return Ok(Box::new(Repetition::new(code.length()))),
-            Method::Alternant(checks) => {
-                self.tables.get_or_init(|| Ok(checks.tables(code, self.backend)))
-            }
-            Method::Generic => self.tables.get_or_init(|| {
-                Ok(Arc::new(generic::Plan::new(&code.basis(), *distance, self.backend)?))
-            }),
+            Method::Alternant(checks) => Some(checks),
+            Method::Generic => None,
         };
+        let tables = self.tables.get_or_init(|| {
+            let tables = match checks {
+                Some(checks) => checks.tables(code, self.backend),
+                None => Arc::new(generic::Plan::new(&code.basis(), *distance, self.backend)?),
+            };
+            Ok(SyndromeTable::in_front_of(tables, code, (distance - 1) / 2))
+        });
         Ok(tables.clone()?.engine())
     }
 

@@ -6,7 +6,6 @@ mod distance;
 mod hunt;
 mod information_set;
 mod sweep;
-mod syndrome_table;
 
 pub(crate) use decoder::{Plan, can_decode};
 pub use distance::{Distance, distance_above};

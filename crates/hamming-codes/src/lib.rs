@@ -18,6 +18,7 @@ mod matrix_text;
 mod saved_text;
 mod spec;
 mod split_mix;
+mod syndrome_table;
 mod systematic;
 mod trivial_decoders;
 

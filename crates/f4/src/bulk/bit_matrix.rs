@@ -1,105 +1,117 @@
-//! Linear maps over F2, applied to 256 lanes at once, and the transposition that fills the lanes.
+//! Linear maps over F2, applied to 256 lanes at once by the method of the Four Russians.
 
 use fearless_simd::prelude::*;
 
-use super::{Slice, zero_slice};
+use super::{Slice, ones, zero_slice};
 
-/// A fixed binary matrix, applied by the method of the Four Russians.
+/// The sums of every subset of this many inputs are tabulated, so that they cost one load.
+const GROUP: usize = 6;
+
+/// This many groups go together, and their tables fit in the first-level cache.
+const PASS: usize = 8;
+
+/// The words in one group's table.
+const TABLE: usize = 4 << GROUP;
+
+/// A fixed binary matrix.
 #[derive(Clone, Debug)]
 pub struct BitMatrix {
     outputs: usize,
-    /// For each 64 inputs, one word for each output.
-    words: Vec<u64>,
+    /// For each pass, output and group: the subset to add, as an offset in words. An instruction
+    /// can scale that to an address, and no byte is out of bounds.
+    offsets: Vec<[u8; PASS]>,
+}
+
+/// Room for the tables of one pass.
+#[derive(Debug)]
+#[repr(align(64))]
+pub struct SubsetSums([u64; PASS * TABLE + 4]);
+
+impl SubsetSums {
+    pub fn new() -> Box<Self> {
+        Box::new(Self([0; _]))
+    }
 }
 
 impl BitMatrix {
     pub fn zeros(inputs: usize, outputs: usize) -> Self {
-        Self { outputs, words: vec![0; inputs.div_ceil(64) * outputs] }
+        Self { outputs, offsets: vec![[0; PASS]; inputs.div_ceil(GROUP * PASS) * outputs] }
     }
 
     /// Makes an input feed those outputs, from `first` on, whose bits are set in `pattern`.
     pub fn connect(&mut self, input: usize, first: usize, pattern: u32) {
-        for offset in super::ones(pattern.into()) {
-            self.words[input / 64 * self.outputs + first + offset] |= 1 << (input % 64);
+        let rows = &mut self.offsets[input / (GROUP * PASS) * self.outputs + first..];
+        for output in ones(pattern.into()) {
+            rows[output][input / GROUP % PASS] |= 4 << (input % GROUP);
         }
     }
 
     /// Writes the product over `outputs`. Inputs that are left off the end count as zero.
-    #[inline(always)]
-    pub fn apply<S: Simd>(&self, simd: S, inputs: &[Slice<S>], outputs: &mut [Slice<S>]) {
+    #[inline(never)]
+    pub fn apply<S: Simd>(
+        &self,
+        simd: S,
+        inputs: &[Slice<S>],
+        outputs: &mut [Slice<S>],
+        sums: &mut SubsetSums,
+    ) {
+        if inputs.is_empty() {
+            return outputs.fill(zero_slice(simd));
+        }
         simd.vectorize(
             #[inline(always)]
             || {
-                outputs.fill(zero_slice(simd));
-                for (inputs, rows) in inputs.chunks(64).zip(self.words.chunks_exact(self.outputs)) {
-                    match inputs.len().div_ceil(16) {
-                        1 => add_product::<S, 4>(simd, inputs, rows, outputs),
-                        2 => add_product::<S, 8>(simd, inputs, rows, outputs),
-                        3 => add_product::<S, 12>(simd, inputs, rows, outputs),
-                        _ => add_product::<S, 16>(simd, inputs, rows, outputs),
+                let mut kept = zero_slice(simd);
+                for (inputs, rows) in
+                    inputs.chunks(GROUP * PASS).zip(self.offsets.chunks_exact(self.outputs))
+                {
+                    for (table, inputs) in
+                        sums.0.as_chunks_mut().0.iter_mut().zip(inputs.chunks(GROUP))
+                    {
+                        tabulate(simd, inputs, table);
                     }
+                    unrolled!(groups in [1 2 3 4 5 6 7 8] => {
+                        if inputs.len().div_ceil(GROUP) == groups {
+                            add_product(simd, groups, sums, rows, kept, outputs);
+                        }
+                    });
+                    kept = !zero_slice(simd);
                 }
             },
         );
     }
 }
 
-/// Tabulates the sixteen sums of each four inputs, so that a nibble of a row costs one load.
 #[inline(always)]
-fn add_product<S: Simd, const GROUPS: usize>(
+fn tabulate<S: Simd>(simd: S, inputs: &[Slice<S>], table: &mut [u64; TABLE]) {
+    let zero = zero_slice(simd);
+    let eight_sums = |first: usize| {
+        let [a, b, c] = [0, 1, 2].map(|bit| inputs.get(first + bit).copied().unwrap_or(zero));
+        [zero, a, b, a ^ b, c, c ^ a, c ^ b, c ^ a ^ b]
+    };
+    let (lows, highs) = (eight_sums(0), eight_sums(3));
+    for (entries, high) in table.as_chunks_mut::<32>().0.iter_mut().zip(highs) {
+        for (entry, low) in entries.as_chunks_mut().0.iter_mut().zip(lows) {
+            (low ^ high).store_array(entry);
+        }
+    }
+}
+
+/// Adds the pass's share to the `kept` lanes of each output, which are none or all.
+#[inline(always)]
+fn add_product<S: Simd>(
     simd: S,
-    inputs: &[Slice<S>],
-    rows: &[u64],
+    groups: usize,
+    sums: &SubsetSums,
+    rows: &[[u8; PASS]],
+    kept: Slice<S>,
     outputs: &mut [Slice<S>],
 ) {
-    let mut sums = [[zero_slice(simd); 16]; GROUPS];
-    for (sums, inputs) in sums.iter_mut().zip(inputs.chunks(4)) {
-        for bit in 0..4 {
-            let input = inputs.get(bit).copied().unwrap_or(zero_slice(simd));
-            for subset in 0..1 << bit {
-                sums[subset | 1 << bit] = sums[subset] ^ input;
-            }
-        }
-    }
-    for (output, &row) in outputs.iter_mut().zip(rows) {
-        let mut sum = *output;
-        for (group, sums) in sums.iter().enumerate() {
-            sum ^= sums[(row >> (4 * group) & 15) as usize];
+    for (output, row) in outputs.iter_mut().zip(rows) {
+        let mut sum = *output & kept;
+        for (group, &offset) in row[..groups].iter().enumerate() {
+            sum ^= Slice::from_slice(simd, &sums.0[group * TABLE + usize::from(offset)..][..4]);
         }
         *output = sum;
-    }
-}
-
-/// Transposes four 64×64 bit matrices side by side: bit j of row i becomes bit i of row j.
-#[inline(always)]
-pub fn transpose<S: Simd>(simd: S, rows: &mut [Slice<S>; 64]) {
-    simd.vectorize(
-        #[inline(always)]
-        || {
-            exchange_blocks::<S, 8>(rows);
-            exchange_blocks::<S, 1>(rows);
-        },
-    );
-}
-
-/// Three of the six rounds, on eight rows at a time, which stay in registers.
-#[inline(always)]
-fn exchange_blocks<S: Simd, const STRIDE: usize>(rows: &mut [Slice<S>; 64]) {
-    for group in 0..8 {
-        let first = group * (8 / STRIDE);
-        let mut eight: [Slice<S>; 8] = std::array::from_fn(|index| rows[first + index * STRIDE]);
-        for distance in [4, 2, 1] {
-            let width = (distance * STRIDE) as u32;
-            let low_halves = u64::MAX / ((1 << width) + 1);
-            for pair in 0..4 {
-                let upper = pair / distance * 2 * distance + pair % distance;
-                let moved = ((eight[upper] >> width) ^ eight[upper + distance]) & low_halves;
-                eight[upper] ^= moved << width;
-                eight[upper + distance] ^= moved;
-            }
-        }
-        for (index, row) in eight.into_iter().enumerate() {
-            rows[first + index * STRIDE] = row;
-        }
     }
 }

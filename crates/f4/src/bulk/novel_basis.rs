@@ -27,7 +27,7 @@ impl NovelBasis {
             coefficients = squares.zip(scaled).map(|(a, b)| a + b).collect();
             basis
                 .subspaces
-                .push(coefficients[..=level].iter().map(|&c| field.raw_log(c)).collect());
+                .push(coefficients[..=level].iter().map(|&c| field.logs().log(c)).collect());
             let scales: Vec<Element> =
                 basis.scales.iter().map(|&scale| field.mul(scale, value)).collect();
             basis.scales.extend(scales);
@@ -39,7 +39,7 @@ impl NovelBasis {
     pub(super) fn subspace(&self, level: usize, mut x: Element) -> Element {
         let mut sum = Element::ZERO;
         for &log in &self.subspaces[level] {
-            sum += self.field.raw_exp(log + self.field.raw_log(x));
+            sum += self.field.logs().exp(log + self.field.logs().log(x));
             x = self.field.mul(x, x);
         }
         sum + x
@@ -72,9 +72,9 @@ impl NovelBasis {
     /// Leaves the remainder modulo sⱼ in the first 2ʲ places, and the quotient after it.
     fn divide(&self, coefficients: &mut [Element], level: usize) {
         for shift in (0..coefficients.len().saturating_sub(1 << level)).rev() {
-            let quotient = self.field.raw_log(coefficients[shift + (1 << level)]);
+            let quotient = self.field.logs().log(coefficients[shift + (1 << level)]);
             for (power, &log) in self.subspaces[level].iter().enumerate() {
-                coefficients[shift + (1 << power)] += self.field.raw_exp(quotient + log);
+                coefficients[shift + (1 << power)] += self.field.logs().exp(quotient + log);
             }
         }
     }
@@ -82,7 +82,7 @@ impl NovelBasis {
     fn divide_transposed(&self, sums: &mut [Element], level: usize) {
         for shift in 0..sums.len().saturating_sub(1 << level) {
             let term = |(power, &log): (usize, &u32)| {
-                self.field.raw_exp(self.field.raw_log(sums[shift + (1 << power)]) + log)
+                self.field.logs().exp(self.field.logs().log(sums[shift + (1 << power)]) + log)
             };
             let sum: Element = self.subspaces[level].iter().enumerate().map(term).sum();
             sums[shift + (1 << level)] += sum;

@@ -133,13 +133,13 @@ fn add_scaled<S: Simd, const M: usize>(
     factor: &[Slice<S>],
     terms: &[Slice<S>],
 ) {
-    let factor = &factor.as_chunks::<M>().0[..1];
+    let factor = &factor.as_chunks::<M>().0[0];
     simd.vectorize(
         #[inline(always)]
         || {
             for (sum, term) in sums.as_chunks_mut::<M>().0.iter_mut().zip(terms.as_chunks::<M>().0)
             {
-                let product = sum_of_products(simd, factor, std::slice::from_ref(term));
+                let product = product(simd, factor, term);
                 for bit in 0..M {
                     sum[bit] ^= product[bit];
                 }
@@ -149,12 +149,12 @@ fn add_scaled<S: Simd, const M: usize>(
 }
 
 fn scale<S: Simd, const M: usize>(simd: S, elements: &mut [Slice<S>], factor: &[Slice<S>]) {
-    let factor = &factor.as_chunks::<M>().0[..1];
+    let factor = &factor.as_chunks::<M>().0[0];
     simd.vectorize(
         #[inline(always)]
         || {
             for element in elements.as_chunks_mut::<M>().0 {
-                *element = sum_of_products(simd, factor, std::slice::from_ref(element));
+                *element = product(simd, factor, element);
             }
         },
     );
@@ -176,12 +176,7 @@ fn sum_of_products<S: Simd, const M: usize>(
 ) -> [Slice<S>; M] {
     let mut sum = [zero_slice(simd); M];
     for power in (0..M).rev() {
-        let overflow = sum[M - 1];
-        for bit in (1..M).rev() {
-            sum[bit] =
-                if CONWAY[M - 1] >> bit & 1 == 1 { sum[bit - 1] ^ overflow } else { sum[bit - 1] };
-        }
-        sum[0] = overflow;
+        times_generator(&mut sum);
         for (a, b) in a.iter().zip(b) {
             for bit in 0..M {
                 sum[bit] ^= a[power] & b[bit];
@@ -189,4 +184,44 @@ fn sum_of_products<S: Simd, const M: usize>(
         }
     }
     sum
+}
+
+#[inline(always)]
+fn product<S: Simd, const M: usize>(
+    simd: S,
+    a: &[Slice<S>; M],
+    b: &[Slice<S>; M],
+) -> [Slice<S>; M] {
+    if M > 16 || M % 2 == 1 {
+        // These fields are rare, and not worth the code.
+        return sum_of_products(simd, std::slice::from_ref(a), std::slice::from_ref(b));
+    }
+    let mut sum = [zero_slice(simd); M];
+    unrolled!(power in [15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0] => {
+        if let Some(&a) = a.get(power) {
+            horner_step(&mut sum, a, b);
+        }
+    });
+    sum
+}
+
+#[inline(always)]
+fn horner_step<S: Simd, const M: usize>(sum: &mut [Slice<S>; M], a: Slice<S>, b: &[Slice<S>; M]) {
+    times_generator(sum);
+    for bit in 0..M {
+        sum[bit] ^= a & b[bit];
+    }
+}
+
+#[inline(always)]
+fn times_generator<S: Simd, const M: usize>(element: &mut [Slice<S>; M]) {
+    let overflow = element[M - 1];
+    for bit in (1..M).rev() {
+        element[bit] = if CONWAY[M - 1] >> bit & 1 == 1 {
+            element[bit - 1] ^ overflow
+        } else {
+            element[bit - 1]
+        };
+    }
+    element[0] = overflow;
 }

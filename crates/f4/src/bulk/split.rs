@@ -96,6 +96,16 @@ impl<S: Simd, const N: usize> Chunk<S, N> {
         element_at(planes, Self::WIDTH, index)
     }
 
+    /// Writes out the elements as integers.
+    #[inline(always)]
+    pub fn widen(self, elements: &mut [Element; CHUNK]) {
+        let [low, high] = self.0.map(|plane| plane.to_array());
+        for (lane, element) in elements.iter_mut().enumerate() {
+            let high = if Self::WIDTH == 2 { high[lane] } else { 0 };
+            *element = Element::from_bits(u32::from(low[lane]) | u32::from(high) << 8);
+        }
+    }
+
     #[inline(always)]
     pub fn nibbles(self) -> Nibbles<S, N> {
         let mut nibbles = [self.0[0]; N];
@@ -175,13 +185,27 @@ impl<S: Simd, const N: usize> SplitField<S, N> {
         Self { simd, tables: (0..width * width).map(tables).collect() }
     }
 
+    /// Makes factors. It holds the tables by value, so that a loop checks their bounds only once.
     #[inline(always)]
-    pub fn factor(&self, scalar: Element) -> Factor<S, N> {
+    pub fn factors(&self) -> Factors<'_, S, N> {
+        Factors { simd: self.simd, tables: &self.tables[..Chunk::<S, N>::WIDTH.pow(2)] }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Factors<'a, S: Simd, const N: usize> {
+    simd: S,
+    tables: &'a [[[u8x16<S>; N]; 256]],
+}
+
+impl<S: Simd, const N: usize> Factors<'_, S, N> {
+    #[inline(always)]
+    pub fn of(self, scalar: Element) -> Factor<S, N> {
         let width = Chunk::<S, N>::WIDTH;
         let mut factor = [Chunk::zero(self.simd); N];
-        for (index, tables) in self.tables[..width * width].iter().enumerate() {
+        for index in 0..width * width {
             let value = scalar.bits().to_le_bytes()[index % width];
-            for (sum, &table) in factor.iter_mut().zip(&tables[usize::from(value)]) {
+            for (sum, &table) in factor.iter_mut().zip(&self.tables[index][usize::from(value)]) {
                 sum.0[index / width] ^= Bytes::block_splat(table);
             }
         }

@@ -59,8 +59,15 @@ impl<S: Simd> Transform<S> {
     }
 
     /// Writes the polynomial's value at every point. It uses up the coefficients.
-    #[inline(always)]
     pub fn evaluate(&self, coefficients: &mut [Element], values: &mut [Slice<S>]) {
+        self.field.simd().vectorize(
+            #[inline(always)]
+            || self.evaluate_inlined(coefficients, values),
+        );
+    }
+
+    #[inline(always)]
+    fn evaluate_inlined(&self, coefficients: &mut [Element], values: &mut [Slice<S>]) {
         let (field, degree) = (&self.field, self.field.degree());
         let (zero, levels) = (zero_slice(field.simd()), self.levels(coefficients.len()));
         self.basis.convert(coefficients);
@@ -88,8 +95,15 @@ impl<S: Simd> Transform<S> {
     }
 
     /// Writes Σ value(x)·xʲ over all the points x to `sums[j]`. It uses up the values.
-    #[inline(always)]
     pub fn power_sums(&self, values: &mut [Slice<S>], sums: &mut [Element]) {
+        self.field.simd().vectorize(
+            #[inline(always)]
+            || self.power_sums_inlined(values, sums),
+        );
+    }
+
+    #[inline(always)]
+    fn power_sums_inlined(&self, values: &mut [Slice<S>], sums: &mut [Element]) {
         let (field, degree) = (&self.field, self.field.degree());
         let levels = self.levels(sums.len());
         for (level, twiddles) in self.twiddles[..levels].iter().enumerate() {

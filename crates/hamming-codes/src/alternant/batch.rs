@@ -2,13 +2,14 @@
 //! Schwabe, 2013). No step branches on a word.
 
 mod counter;
+mod erasures;
 mod key_equation;
 mod lanes;
 mod values;
 
 use std::sync::Arc;
 
-use f4::bulk::{BitMatrix, SLICE, Simd, Slice, SlicedField, any};
+use f4::bulk::{BitMatrix, SLICE, Simd, Slice, SlicedField, SubsetSums, any};
 use f4::{Element, Support, Vector};
 use fearless_simd::SimdBase;
 
@@ -16,6 +17,7 @@ use super::Alternant;
 use crate::Outcome;
 use crate::decoder::outcome;
 use crate::engine::Engine;
+use erasures::ErasureList;
 use key_equation::KeyEquation;
 use lanes::Lanes;
 use values::{Values, ValuesScratch};
@@ -28,8 +30,9 @@ pub(super) struct Tables<S: Simd> {
     field: SlicedField<S>,
     checks: Alternant,
     least_batch: usize,
-    /// From a word's bits to its syndromes, the last first.
+    /// From a word's bits, position by position, to its syndromes, the last first.
     syndromes: BitMatrix,
+    erasures: ErasureList,
     values: Values,
     zero_position: Option<usize>,
 }
@@ -38,13 +41,11 @@ impl<S: Simd> Tables<S> {
     pub(super) fn new(simd: S, checks: &Alternant, least_batch: usize) -> Self {
         let (field, count) = (checks.field, checks.syndromes);
         let degree = field.degree() as usize;
-        let mut syndromes = BitMatrix::zeros(lanes::slices(checks.locators.len()), count * degree);
+        let mut syndromes = BitMatrix::zeros(2 * checks.locators.len(), count * degree);
         for (position, (&locator, &multiplier)) in
             checks.locators.iter().zip(&checks.multipliers).enumerate()
         {
-            for (input, symbol) in
-                lanes::planes_of(position).into_iter().zip([Element::ONE, checks.omega()])
-            {
+            for (input, symbol) in (2 * position..).zip([Element::ONE, checks.omega()]) {
                 let mut term = field.mul(symbol, multiplier);
                 for index in (0..count).rev() {
                     syndromes.connect(input, index * degree, term.bits());
@@ -54,7 +55,15 @@ impl<S: Simd> Tables<S> {
         }
         let (field, values, zero_position) =
             (SlicedField::new(simd, field), Values::new(checks), checks.zero_position());
-        Self { field, checks: checks.clone(), least_batch, syndromes, values, zero_position }
+        Self {
+            field,
+            checks: checks.clone(),
+            least_batch,
+            syndromes,
+            erasures: ErasureList::new(checks),
+            values,
+            zero_position,
+        }
     }
 }
 
@@ -62,6 +71,7 @@ pub(super) struct Batch<S: Simd> {
     tables: Arc<Tables<S>>,
     lanes: Lanes<S>,
     syndromes: Vec<Slice<S>>,
+    sums: Box<SubsetSums>,
     key_equation: KeyEquation<S>,
     values: ValuesScratch<S>,
 }
@@ -72,6 +82,7 @@ impl<S: Simd> Batch<S> {
         Self {
             lanes: Lanes::new(field.simd(), checks.locators.len()),
             syndromes: field.zeros(checks.syndromes),
+            sums: SubsetSums::new(),
             key_equation: KeyEquation::new(*field, checks.syndromes),
             values: tables.values.scratch(field),
             tables,
@@ -113,8 +124,13 @@ impl<S: Simd> Batch<S> {
         let tables = &*self.tables;
         let simd = tables.field.simd();
         let marks = erased.map(|erased| self.lanes.load_marks(erased));
-        let mut failed = self.key_equation.load_erasures(&tables.checks.locators, marks);
-        tables.syndromes.apply(simd, self.lanes.load_words(words), &mut self.syndromes);
+        let mut failed = self.key_equation.load_erasures(&tables.erasures, marks);
+        tables.syndromes.apply(
+            simd,
+            self.lanes.load_words(words),
+            &mut self.syndromes,
+            &mut self.sums,
+        );
         if any(simd, &self.syndromes).to_array() == [0; 4] {
             return failed;
         }
@@ -122,7 +138,7 @@ impl<S: Simd> Batch<S> {
         failed |= tables.values.find(
             simd,
             &mut self.key_equation,
-            &mut self.values,
+            (&mut self.values, &mut self.sums),
             self.lanes.symbols_mut(),
         );
         self.lanes.add_to_words(words, failed);

@@ -4,50 +4,38 @@
 mod scalar;
 mod shuffle;
 
-use f4::{Element, Field};
+use f4::Element;
+use f4::bulk::{CHUNK, Logs};
 
 pub(super) use scalar::ScalarSolver;
 pub(super) use shuffle::ShuffleSolver;
 
-/// σ and ω, the reversals of Λ and Ω, the constant first. The roots of σ are the damaged locators
-/// themselves, so 0 can be one, and ω(X)/σ′(X) is the damage there times its multiplier.
-///
-/// They have the same number of coefficients: ω ends in a zero.
+/// Λ and Ω. The roots of Λ are the inverses of the damaged locators but 0, and at a root x the
+/// damage times its multiplier is Ω(x) over the odd terms of Λ(x) (Forney).
 pub(super) struct Solution {
-    pub(super) locator: Vec<Element>,
-    pub(super) evaluator: Vec<Element>,
+    /// The coefficients of Ω from place 0, and those of Λ from place `locator_start`.
+    terms: Vec<Element>,
+    locator_start: usize,
+    /// L, the number of damaged positions.
+    length: usize,
 }
 
 impl Solution {
     pub(super) fn new(syndromes: usize) -> Self {
-        Self {
-            locator: Vec::with_capacity(syndromes + 1),
-            evaluator: Vec::with_capacity(syndromes + 1),
-        }
+        let terms = vec![Element::ZERO; (2 * syndromes + 1).next_multiple_of(CHUNK)];
+        Self { terms, locator_start: syndromes, length: 0 }
     }
 
-    /// The number of roots that σ must have.
+    /// The L + 1 coefficients of Λ. The first is 1, and the last is 0 if locator 0 is damaged.
     #[inline(always)]
-    pub(super) fn degree(&self) -> usize {
-        self.locator.len() - 1
+    pub(super) fn locator(&self) -> &[Element] {
+        &self.terms[self.locator_start..][..=self.length]
     }
 
-    /// Takes the coefficients of Λ and Ω, by their index.
+    /// The L coefficients of Ω.
     #[inline(always)]
-    fn set(
-        &mut self,
-        degree: usize,
-        lambda: impl Fn(usize) -> Element,
-        omega: impl Fn(usize) -> Element,
-    ) {
-        self.locator.clear();
-        self.evaluator.clear();
-        for index in (0..degree).rev() {
-            self.locator.push(lambda(index + 1));
-            self.evaluator.push(omega(index));
-        }
-        self.locator.push(Element::ONE);
-        self.evaluator.push(Element::ZERO);
+    pub(super) fn evaluator(&self) -> &[Element] {
+        &self.terms[..self.length]
     }
 }
 
@@ -63,31 +51,31 @@ pub(super) enum Verdict {
 
 /// The scalars of the algorithm, once the erasures are in Λ.
 struct Register {
-    erasures: usize,
-    /// L, the length of the shift register.
-    length: usize,
+    /// The step, plus the erasures, less twice the length L of the shift register.
+    slack: isize,
     /// The logarithm of the inverse of the discrepancy at the last change of length.
     inverse_log: u32,
 }
 
 impl Register {
+    const START: Self = Self { slack: 0, inverse_log: 0 };
+
+    /// The logarithm of the factor of the correction, and whether the register grows. It has no
+    /// branch, since neither outcome can be predicted.
     #[inline(always)]
-    fn new(erasures: usize) -> Self {
-        Self { erasures, length: erasures, inverse_log: 0 }
+    fn step(&mut self, logs: Logs, discrepancy: Element) -> (u32, bool) {
+        use std::hint::select_unpredictable as select;
+        let (log, is_zero) = (logs.log(discrepancy), discrepancy == Element::ZERO);
+        let factor_log = select(is_zero, log, logs.reduced(log + self.inverse_log));
+        let grows = select(is_zero, -1, self.slack) >= 0;
+        self.slack = select(grows, !self.slack, self.slack + 1);
+        self.inverse_log = select(grows, logs.order().wrapping_sub(log), self.inverse_log);
+        (factor_log, grows)
     }
 
-    /// The factor of the correction, and whether the register grows. It has no branch, since
-    /// neither outcome can be predicted.
+    /// L, after so many steps with so many erasures among them.
     #[inline(always)]
-    fn step(&mut self, field: &Field, step: usize, discrepancy: Element) -> (Element, bool) {
-        use std::hint::select_unpredictable as select;
-        let log = field.raw_log(discrepancy);
-        let factor = field.raw_exp(log + self.inverse_log);
-        let grows = (discrepancy != Element::ZERO) & (2 * self.length <= step + self.erasures);
-        self.length =
-            select(grows, (step + 1 + self.erasures).wrapping_sub(self.length), self.length);
-        self.inverse_log =
-            select(grows, (field.order() as u32).wrapping_sub(log), self.inverse_log);
-        (factor, grows)
+    fn length(&self, steps: usize, erasures: usize) -> usize {
+        (steps + erasures).wrapping_sub_signed(self.slack) / 2
     }
 }

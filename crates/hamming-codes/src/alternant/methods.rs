@@ -4,6 +4,7 @@ use f4::Backend;
 use f4::bulk::{CHUNK, SLICE};
 
 use super::Alternant;
+use super::orbits::Orbits;
 use crate::systematic::Systematic;
 
 /// No table of one stage is larger than this.
@@ -16,7 +17,7 @@ const LEAST_LENGTH_TO_DIVIDE: usize = 200;
 const LEAST_SYNDROMES_TO_SHUFFLE: usize = 1;
 
 /// Batches are sliced in fields up to this degree, if they fill this many of the lanes.
-const MAX_DEGREE_TO_SLICE: u32 = 8;
+const MAX_DEGREE_TO_SLICE: u32 = 10;
 const LEAST_BATCH: usize = SLICE / 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,11 +59,11 @@ pub(super) struct Possible {
 }
 
 impl Possible {
-    pub(super) fn new(checks: &Alternant, code: &Systematic) -> Self {
+    pub(super) fn new(checks: &Alternant, code: &Systematic, backend: Backend) -> Self {
         let degree = checks.field.degree();
         Self {
             divide: code.first_check_symbol().is_some(),
-            shuffle: degree <= 16,
+            shuffle: degree <= 16 && backend != Backend::PORTABLE,
             transform: checks.transform_points() >= SLICE,
             batch: degree <= MAX_DEGREE_TO_SLICE
                 && degree.is_multiple_of(2)
@@ -74,7 +75,7 @@ impl Possible {
 
 impl Methods {
     pub(super) fn fastest(checks: &Alternant, code: &Systematic, backend: Backend) -> Self {
-        let possible = Possible::new(checks, code);
+        let possible = Possible::new(checks, code, backend);
         // Without a byte shuffle or a carry-less product, the portable back end has to mimic them.
         let is_wide = backend != Backend::PORTABLE;
         let (length, syndromes) = (checks.locators.len(), checks.syndromes);
@@ -97,8 +98,8 @@ impl Methods {
 
         // Half the syndromes without erasures, and up to all of them with.
         let roots = 3 * syndromes / 4 + 1;
-        let shuffle = is_wide && possible.shuffle;
-        let powers = super::roots::orbit_count(checks).div_ceil(CHUNK) * degree.div_ceil(4);
+        let shuffle = possible.shuffle;
+        let powers = Orbits::for_shuffles(checks).all.len().div_ceil(CHUNK) * degree.div_ceil(4);
         let powers_fit = (syndromes + 1) * powers * CHUNK <= MAX_TABLE_BYTES;
         let at_roots = 3 * roots * roots;
         let root_costs = [

@@ -1,4 +1,4 @@
-//! The roots of σ among the nonzero locators, with what Forney's formula needs at each.
+//! The roots of Λ among the inverses of the locators, with what Forney's formula needs at each.
 
 mod powers;
 
@@ -9,22 +9,22 @@ use f4::{Element, Field};
 
 use super::Alternant;
 use super::key_equation::Solution;
-pub(super) use powers::{Powers, PowersScratch, orbit_count};
+pub(super) use powers::{Powers, PowersScratch};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Root {
-    pub(super) position: usize,
-    /// ω(X).
+    pub(super) position: u32,
+    /// x·Ω(x).
     pub(super) evaluator: Element,
-    /// The odd terms of σ at X, which are X·σ′(X).
+    /// The odd terms of Λ(x).
     pub(super) odd_part: Element,
 }
 
-/// Evaluates σ and ω at one locator after another, on logarithms.
+/// Evaluates Λ and Ω at one point after another, on logarithms.
 pub(super) struct Evaluator {
     field: &'static Field,
-    /// For each even power, the raw logarithms of σ's coefficients there and at the next, then ω's.
-    logs: Vec<[u32; 4]>,
+    /// For each even power, the logarithms of Λ's coefficients there and at the next, then Ω's.
+    terms: Vec<[u32; 4]>,
     /// Room for a transform to work in.
     coefficients: Vec<Element>,
 }
@@ -34,78 +34,74 @@ impl Evaluator {
         let room = checks.syndromes + 1;
         Self {
             field: checks.field,
-            logs: Vec::with_capacity(room),
+            terms: Vec::with_capacity(room),
             coefficients: Vec::with_capacity(room),
         }
     }
 
     #[inline(always)]
     fn load(&mut self, solution: &Solution) {
+        let (locator, evaluator) = (solution.locator(), solution.evaluator());
         let log = |terms: &[Element], index: usize| {
-            self.field.raw_log(terms.get(index).copied().unwrap_or_default())
+            self.field.logs().log(terms.get(index).copied().unwrap_or_default())
         };
-        let pairs = solution.locator.chunks(2).zip(solution.evaluator.chunks(2));
-        self.logs.clear();
-        self.logs
-            .extend(pairs.map(|(sigma, omega)| {
-                [log(sigma, 0), log(sigma, 1), log(omega, 0), log(omega, 1)]
-            }));
+        let terms = |even: usize| {
+            [
+                log(locator, even),
+                log(locator, even + 1),
+                log(evaluator, even),
+                log(evaluator, even + 1),
+            ]
+        };
+        self.terms.clear();
+        self.terms.extend((0..locator.len()).step_by(2).map(terms));
     }
 
-    /// For the columns of `logs` that are named, the sum of their terms as a polynomial in X².
+    /// For the columns of `terms` that are named, their sums as polynomials in x².
     #[inline(always)]
-    fn sums<const COUNT: usize>(
-        &self,
-        locator: Element,
-        columns: [usize; COUNT],
-    ) -> [Element; COUNT] {
-        let order = self.field.order() as u32;
-        let reduced = |log: u32| log.min(log.wrapping_sub(order));
-        let (step, mut power) = (reduced(2 * self.field.raw_log(locator)), 0);
+    fn sums<const COUNT: usize>(&self, x: Element, columns: [usize; COUNT]) -> [Element; COUNT] {
+        let logs = self.field.logs();
+        let (step, mut power) = (logs.reduced(2 * logs.log(x)), 0);
         let mut sums = [Element::ZERO; COUNT];
-        for logs in &self.logs {
+        for terms in &self.terms {
             for (sum, column) in sums.iter_mut().zip(columns) {
-                *sum += self.field.raw_exp(logs[column] + power);
+                *sum += logs.exp(terms[column] + power);
             }
-            power = reduced(power + step);
+            power = logs.reduced(power + step);
         }
         sums
     }
 
     #[inline(always)]
-    fn root(&self, position: usize, locator: Element) -> Root {
-        let [derivative, even, odd] = self.sums(locator, [1, 2, 3]);
-        Root {
-            position,
-            evaluator: even + self.field.mul(locator, odd),
-            odd_part: self.field.mul(locator, derivative),
-        }
+    fn root(&self, position: u32, x: Element) -> Root {
+        let [derivative, even, odd] = self.sums(x, [1, 2, 3]);
+        let evaluator = self.field.mul(x, even + self.field.mul(x, odd));
+        Root { position, evaluator, odd_part: self.field.mul(x, derivative) }
     }
 
     /// Chien's search: tries every locator.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn search(
         &mut self,
-        locators: &[Element],
+        checks: &Alternant,
         solution: &Solution,
         roots: &mut Vec<Root>,
     ) {
         self.load(solution);
-        for (position, &locator) in
-            locators.iter().enumerate().filter(|&(_, &x)| x != Element::ZERO)
-        {
-            let [even, odd] = self.sums(locator, [0, 1]);
-            if even == self.field.mul(locator, odd) {
-                roots.push(self.root(position, locator));
+        for (position, x) in checks.inverse_locators() {
+            let [even, odd] = self.sums(x, [0, 1]);
+            if even == self.field.mul(x, odd) {
+                roots.push(self.root(position as u32, x));
             }
         }
     }
 }
 
-/// Finds the roots by evaluating σ at every point with an additive FFT.
+/// Finds the roots with an additive FFT. It evaluates the reversal of Λ, whose roots are the
+/// locators themselves, since those of a Goppa code fill less of the field than their inverses.
 pub(super) struct TransformSearch<S: Simd> {
     transform: Arc<Transform<S>>,
-    /// The position of each point that is a nonzero locator.
+    /// The position of each point that is a locator.
     positions: Vec<Option<u32>>,
 }
 
@@ -115,7 +111,6 @@ impl<S: Simd> TransformSearch<S> {
         for (position, locator) in (0..).zip(&checks.locators) {
             positions[locator.bits() as usize] = Some(position);
         }
-        positions[0] = None;
         Self { transform, positions }
     }
 
@@ -123,7 +118,7 @@ impl<S: Simd> TransformSearch<S> {
         self.transform.zeros()
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn search(
         &self,
         solution: &Solution,
@@ -131,7 +126,8 @@ impl<S: Simd> TransformSearch<S> {
         values: &mut [Slice<S>],
         roots: &mut Vec<Root>,
     ) {
-        evaluator.coefficients.clone_from(&solution.locator);
+        evaluator.coefficients.clear();
+        evaluator.coefficients.extend(solution.locator().iter().rev());
         self.transform.evaluate(&mut evaluator.coefficients, values);
         evaluator.load(solution);
         let field = self.transform.field();
@@ -139,10 +135,10 @@ impl<S: Simd> TransformSearch<S> {
             let nonzero = any(field.simd(), value);
             for part in 0..SLICE / 64 {
                 for point in ones(!nonzero[part]).map(|lane| index * SLICE + part * 64 + lane) {
-                    if let Some(position) = self.positions[point] {
-                        roots.push(
-                            evaluator.root(position as usize, Element::from_bits(point as u32)),
-                        );
+                    let inverse =
+                        evaluator.field.div(Element::ONE, Element::from_bits(point as u32));
+                    if let (Some(position), Some(x)) = (self.positions[point], inverse) {
+                        roots.push(evaluator.root(position, x));
                     }
                 }
             }

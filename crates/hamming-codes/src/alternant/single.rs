@@ -27,7 +27,7 @@ pub(super) struct Tables<S: Simd, const N: usize> {
     roots: RootTables<S, N>,
     omega: Element,
     zero_position: Option<usize>,
-    /// The logarithm of X/v at each position, or of 1/v where X is 0.
+    /// At each position, the order plus the logarithm of X/v, or of 1/v where X is 0.
     weight_logs: Vec<u32>,
 }
 
@@ -57,7 +57,8 @@ impl<S: Simd, const N: usize> Tables<S, N> {
         let shuffles = std::cell::LazyCell::new(|| Arc::new(SplitField::new(simd, field)));
         let first = code.first_check_symbol().filter(|_| methods.divide_first).unwrap_or(0);
         let weight_log = |(&x, &v): (&Element, &Element)| {
-            field.raw_log(field.div(x.max(Element::ONE), v).unwrap_or_default())
+            field.order() as u32
+                + field.logs().log(field.div(x.max(Element::ONE), v).unwrap_or_default())
         };
         Self {
             simd,
@@ -147,7 +148,7 @@ impl<S: Simd, const N: usize> Stages<S, N> {
         }
     }
 
-    /// Adds to `error`, which is zero, the one with 2e + s ≤ r that has the word's syndromes.
+    /// Sets in `error` the bits of the one with 2e + s ≤ r that has the word's syndromes.
     #[inline(always)]
     fn find_error(
         &mut self,
@@ -171,7 +172,7 @@ impl<S: Simd, const N: usize> Stages<S, N> {
         roots.clear();
         match &mut self.root_stage {
             RootStage::Scalar(evaluator) => {
-                evaluator.search(&tables.checks.locators, solution, roots);
+                evaluator.search(&tables.checks, solution, roots);
             }
             RootStage::Shuffle(powers, scratch) => {
                 powers.search(tables.simd, solution, scratch, roots);
@@ -180,16 +181,14 @@ impl<S: Simd, const N: usize> Stages<S, N> {
                 search.search(solution, evaluator, values, roots);
             }
         }
-        if let Some(position) =
-            tables.zero_position.filter(|_| solution.locator[0] == Element::ZERO)
+        // Locator 0 has no inverse. It is a root of Λ reversed, where the formula needs one term of each.
+        if let Some(position) = tables.zero_position
+            && let (&[.., odd_part, Element::ZERO], &[.., evaluator]) =
+                (solution.locator(), solution.evaluator())
         {
-            roots.push(Root {
-                position,
-                evaluator: solution.evaluator[0],
-                odd_part: solution.locator[1],
-            });
+            roots.push(Root { position: position as u32, evaluator, odd_part });
         }
-        roots.len() == solution.degree() && add_values(tables, roots, error)
+        roots.len() == solution.evaluator().len() && add_values(tables, roots, error)
     }
 }
 
@@ -200,18 +199,18 @@ fn add_values<S: Simd, const N: usize>(
     roots: &[Root],
     error: &mut [Limb],
 ) -> bool {
-    let (field, order) = (tables.checks.field, tables.checks.field.order() as u32);
+    let (logs, weight_logs, omega) =
+        (tables.checks.field.logs(), &tables.weight_logs[..], tables.omega.bits());
     let mut strays = 0;
     for root in roots {
-        let scale = tables.weight_logs[root.position] + order - field.raw_log(root.odd_part);
-        let value = field
-            .raw_exp(field.raw_log(root.evaluator) + scale.min(scale.wrapping_sub(order)))
-            .bits();
-        let high = u32::from(value > 1);
-        let low = value ^ (high * tables.omega.bits());
+        let position = root.position as usize;
+        let scale = logs.reduced(weight_logs[position] - logs.log(root.odd_part));
+        let value = logs.exp(logs.log(root.evaluator) + scale).bits();
+        let low = std::hint::select_unpredictable(value > 1, value ^ omega, value);
         strays |= low;
-        error[root.position / Limb::SYMBOLS] ^=
-            Limb { low: low.into(), high: high.into() } << (root.position % Limb::SYMBOLS);
+        let limb = &mut error[position / Limb::SYMBOLS];
+        limb.low |= u64::from(low) << (position % Limb::SYMBOLS);
+        limb.high |= u64::from(value > 1) << (position % Limb::SYMBOLS);
     }
     strays <= 1
 }
@@ -228,22 +227,22 @@ pub(super) struct Single<S: Simd, const N: usize> {
 impl<S: Simd, const N: usize> Single<S, N> {
     pub(super) fn new(tables: Arc<Tables<S, N>>) -> Self {
         let zeros = Vector::zeros(tables.checks.locators.len());
-        let (stages, erased) = (Stages::new(&tables), Vec::with_capacity(zeros.len()));
+        let (stages, erased) = (Stages::new(&tables), vec![Element::ZERO; zeros.len()]);
         Self { tables, stages, erased, residue: zeros.clone(), error: zeros.clone(), plane: zeros }
     }
 
     #[inline(always)]
     fn correct_inlined(&mut self, word: &mut Vector, erased: Option<&Support>) -> bool {
         let tables = &*self.tables;
-        self.erased.clear();
-        for (&marks, locators) in
-            erased.map_or(&[][..], Support::words).iter().zip(tables.checks.locators.chunks(64))
-        {
+        let mut erasures = 0;
+        for (index, &marks) in erased.map_or(&[][..], Support::words).iter().enumerate() {
+            let (locators, list) = (&tables.checks.locators[64 * index..], &mut self.erased[..]);
             for offset in ones(marks) {
-                self.erased.push(locators[offset]);
+                list[erasures] = locators[offset];
+                erasures += 1;
             }
         }
-        if self.erased.len() > tables.checks.syndromes {
+        if erasures > tables.checks.syndromes {
             return false;
         }
         let mut received = &*word;
@@ -270,7 +269,12 @@ impl<S: Simd, const N: usize> Single<S, N> {
                 }
                 input = self.plane.limbs();
             }
-            if !self.stages.find_error(tables, input, &self.erased, self.error.limbs_mut()) {
+            if !self.stages.find_error(
+                tables,
+                input,
+                &self.erased[..erasures],
+                self.error.limbs_mut(),
+            ) {
                 return false;
             }
         }

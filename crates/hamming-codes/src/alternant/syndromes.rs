@@ -60,15 +60,28 @@ impl<S: Simd> Table<S> {
                 self.rows[plane * self.groups..][..self.groups].chunks(16).enumerate()
             {
                 let above = word.get(index + 1).copied().unwrap_or_default();
-                let mut symbols = (word[index] >> shift) ^ (above << 1 << (63 - shift));
-                for sums in groups {
-                    low ^= sums[symbols.low as usize % 16];
-                    high ^= sums[symbols.high as usize % 16];
-                    symbols = symbols >> 4;
+                let symbols = (word[index] >> shift) ^ (above << 1 << (63 - shift));
+                // Whole limbs are unrolled, with constant shifts.
+                match groups.as_array::<16>() {
+                    Some(groups) => add_rows(groups, symbols, &mut low, &mut high),
+                    None => add_rows(groups, symbols, &mut low, &mut high),
                 }
             }
             (*low_plane, *high_plane) = (low, high);
         }
+    }
+}
+
+#[inline(always)]
+fn add_rows<S: Simd>(
+    groups: &[[Bytes<S>; 16]],
+    symbols: Limb,
+    low: &mut Bytes<S>,
+    high: &mut Bytes<S>,
+) {
+    for (group, sums) in groups.iter().enumerate() {
+        *low ^= sums[(symbols.low >> (4 * group)) as usize % 16];
+        *high ^= sums[(symbols.high >> (4 * group)) as usize % 16];
     }
 }
 
@@ -110,7 +123,7 @@ impl<S: Simd> PowerSums<S> {
     }
 
     /// Leaves `syndromes.high` zero.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn compute(
         &self,
         word: &[Limb],

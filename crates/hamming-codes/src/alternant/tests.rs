@@ -71,8 +71,10 @@ fn case(
 
 /// The fastest methods, and each that is possible in place of one of them.
 fn variations(built: &Construction, checks: &Alternant, backend: Backend) -> Vec<Methods> {
-    let (fastest, possible) =
-        (Methods::fastest(checks, &built.code, backend), Possible::new(checks, &built.code));
+    let (fastest, possible) = (
+        Methods::fastest(checks, &built.code, backend),
+        Possible::new(checks, &built.code, backend),
+    );
     let single = Methods { least_batch: None, ..fastest };
     let changed = [
         (true, single),

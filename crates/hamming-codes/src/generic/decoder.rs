@@ -1,5 +1,4 @@
-//! Decoding any additive code with certainty: by a syndrome table where it is small, and by
-//! information sets (Prange; Lee and Brickell) where it is not or there are erasures.
+//! Decoding any additive code with certainty, by information sets (Prange; Lee and Brickell).
 
 use std::sync::Arc;
 
@@ -8,7 +7,6 @@ use f4::{Backend, Support, Vector};
 
 use super::cover::{Cover, Schedule};
 use super::information_set::Search;
-use super::syndrome_table::SyndromeTable;
 use crate::CodeError;
 use crate::echelon::Rows;
 use crate::engine::{Engine, SharedTables};
@@ -23,7 +21,6 @@ pub(crate) struct Plan {
     distance: usize,
     cover: Cover,
     schedule: Schedule,
-    table: Option<SyndromeTable>,
     search: Search,
 }
 
@@ -57,14 +54,11 @@ fn cheapest(cover: &Cover, errors: usize, set_cost: f64) -> (Schedule, f64) {
 impl Plan {
     pub(crate) fn new(basis: &Rows, distance: usize, backend: Backend) -> Result<Self, CodeError> {
         let schedule = affordable_schedule(basis, distance)?;
-        let few_checks = 2 * basis.length() - basis.count() <= SyndromeTable::MAX_CHECKS;
-        let table = few_checks.then(|| SyndromeTable::new(basis, (distance - 1) / 2));
         Ok(Self {
             backend,
             distance,
             cover: Cover::new(basis, schedule.sets),
             schedule,
-            table,
             search: Search::new(basis),
         })
     }
@@ -95,8 +89,6 @@ impl Engine for Generic {
         let (cover, schedule) = if erasures > 0 {
             self.cover.choose(erased, self.plan.backend);
             (&self.cover, cheapest(&self.cover, errors, 1.0).0)
-        } else if let Some(table) = &self.plan.table {
-            return f4::dispatch!(self.plan.backend, _ => table.correct(word));
         } else {
             (&self.plan.cover, self.plan.schedule)
         };

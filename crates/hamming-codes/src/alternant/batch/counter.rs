@@ -2,14 +2,14 @@
 
 use f4::bulk::{Simd, Slice, zero_slice};
 
-/// Two's complement, the lowest bit first. Ten bits hold twice any number of syndromes in GF(256).
+/// Two's complement, the lowest bit first. It holds twice any number of syndromes in GF(1024).
 #[derive(Clone, Copy)]
-pub(super) struct Counter<S: Simd>([Slice<S>; 10]);
+pub(super) struct Counter<S: Simd>([Slice<S>; 12]);
 
 impl<S: Simd> Counter<S> {
     #[inline(always)]
     pub(super) fn zero(simd: S) -> Self {
-        Self([zero_slice(simd); 10])
+        Self([zero_slice(simd); 12])
     }
 
     /// Adds 2^`bit` in these lanes.
@@ -30,7 +30,7 @@ impl<S: Simd> Counter<S> {
 
     #[inline(always)]
     pub(super) fn is_negative(&self) -> Slice<S> {
-        self.0[9]
+        self.0[11]
     }
 
     #[inline(always)]

@@ -1,9 +1,9 @@
 //! Berlekamp–Massey without inversions (Burton, 1971), with a word in each lane.
 
-use f4::Element;
 use f4::bulk::{Simd, Slice, SlicedField, any, zero_slice};
 
 use super::counter::Counter;
+use super::erasures::ErasureList;
 
 pub(super) struct KeyEquation<S: Simd> {
     field: SlicedField<S>,
@@ -11,12 +11,15 @@ pub(super) struct KeyEquation<S: Simd> {
     count: usize,
     /// Each lane's erased locators, then zeros. A lane takes one at each step while it has any.
     erasures: Vec<Slice<S>>,
+    by_rank: Vec<Slice<S>>,
     /// The greatest degree that Λ can have in a lane that decodes.
     most: usize,
     locator: Vec<Slice<S>>,
     evaluator: Vec<Slice<S>>,
     /// Λ at the last change of length, times x for each step since.
     correction: Vec<Slice<S>>,
+    /// Room for the next correction, and for Λ as it was a step ago.
+    shifted: Vec<Slice<S>>,
     previous: Vec<Slice<S>>,
     discrepancy: Vec<Slice<S>>,
     old_discrepancy: Vec<Slice<S>>,
@@ -32,11 +35,13 @@ impl<S: Simd> KeyEquation<S> {
         Self {
             field,
             count,
-            erasures: field.zeros(count + 1),
+            erasures: field.zeros(count),
+            by_rank: vec![zero_slice(field.simd()); 1 << field.degree().max(3)],
             most: 0,
             locator: polynomial.clone(),
             evaluator: polynomial.clone(),
             correction: polynomial.clone(),
+            shifted: polynomial.clone(),
             previous: polynomial,
             discrepancy: field.zeros(1),
             old_discrepancy: field.zeros(1),
@@ -50,29 +55,17 @@ impl<S: Simd> KeyEquation<S> {
     #[inline(always)]
     pub(super) fn load_erasures(
         &mut self,
-        locators: &[Element],
+        list: &ErasureList,
         marks: Option<&[Slice<S>]>,
     ) -> Slice<S> {
-        let (simd, degree) = (self.field.simd(), self.field.degree());
-        let (zero, mut failed) = (zero_slice(simd), zero_slice(simd));
-        self.erasures.fill(zero);
-        for (&locator, &marked) in locators.iter().zip(marks.unwrap_or_default()) {
-            if locator == Element::ZERO {
-                failed |= marked;
-                continue;
-            }
-            // Pushes the locator on the front of the marked lanes' lists.
-            for bit in 0..degree {
-                let mut incoming = if locator.bits() >> bit & 1 == 1 { marked } else { zero };
-                for held in self.erasures[bit..].iter_mut().step_by(degree) {
-                    let outgoing = *held & marked;
-                    *held ^= outgoing ^ incoming;
-                    incoming = outgoing;
-                }
-            }
-        }
-        self.most = if marks.is_some() { self.count } else { self.count / 2 };
-        failed | any(simd, &self.erasures[self.count * degree..])
+        let zero = zero_slice(self.field.simd());
+        let Some(marks) = marks else {
+            self.most = self.count / 2;
+            self.erasures.fill(zero);
+            return zero;
+        };
+        self.most = self.count;
+        list.extract(&self.field, marks, &mut self.by_rank, &mut self.erasures)
     }
 
     /// Takes the syndromes, the last first.
@@ -87,7 +80,7 @@ impl<S: Simd> KeyEquation<S> {
         // step + s − 2L, once a lane is past its erasures.
         let mut slack = Counter::zero(simd);
         let up_to = |index: usize| &syndromes[(self.count - 1 - index) * degree..];
-        for (step, erasure) in self.erasures.chunks_exact(degree).take(self.count).enumerate() {
+        for (step, erasure) in self.erasures.chunks_exact(degree).enumerate() {
             let size = (self.most.min(step + 1) + 1) * degree;
             let (locator, previous) = (&mut self.locator[..size], &mut self.previous[..size]);
             field.dot(&mut self.discrepancy, locator, up_to(step));
@@ -104,10 +97,13 @@ impl<S: Simd> KeyEquation<S> {
                 &self.correction[degree..size],
             );
             let stays = !(grows | erasing);
-            for at in (0..size).rev() {
-                self.correction[at + degree] =
-                    locator[at] & erasing | previous[at] & grows | self.correction[at] & stays;
+            let (correction, shifted) = (&self.correction[..size], &mut self.shifted[degree..]);
+            for ((shifted, &kept), (&old, &new)) in
+                shifted.iter_mut().zip(correction).zip(previous.iter().zip(&*locator))
+            {
+                *shifted = new & erasing | old & grows | kept & stays;
             }
+            std::mem::swap(&mut self.correction, &mut self.shifted);
             for (old, &new) in self.old_discrepancy.iter_mut().zip(&self.discrepancy) {
                 *old ^= (*old ^ new) & grows;
             }
@@ -116,7 +112,7 @@ impl<S: Simd> KeyEquation<S> {
         }
         self.hopeless = slack.is_negative();
         self.shortfall = slack;
-        for erasure in self.erasures.chunks_exact(degree).take(self.count) {
+        for erasure in self.erasures.chunks_exact(degree) {
             self.shortfall.add(0, !any(simd, erasure));
         }
         for (index, coefficient) in

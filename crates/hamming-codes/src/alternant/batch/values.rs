@@ -3,86 +3,71 @@
 //! Evaluating a polynomial at fixed points is a linear map over F2. The values come out as vectors
 //! over F4, so the error, their quotient, is whichever of 0, 1, ω and ω² takes one to the other.
 
-use f4::bulk::{BitMatrix, Simd, Slice, SlicedField, zero_slice};
+use f4::bulk::{BitMatrix, Simd, Slice, SlicedField, SubsetSums, zero_slice};
 use f4::{Element, F4};
 
 use super::key_equation::KeyEquation;
-use super::lanes;
 use crate::alternant::Alternant;
+use crate::alternant::orbits::{Member, Orbit, Orbits};
 
-/// This many positions are evaluated together, so that their values stay in the first-level cache.
+/// This many orbits are evaluated together, so that their values stay near the processor.
 const BLOCK: usize = 32;
+
+/// The polynomials that are evaluated: the even terms of Λ, its odd terms, and Ω.
+const PARTS: usize = 3;
+const EVALUATOR: usize = 2;
 
 pub(super) struct Values {
     degree: usize,
     count: usize,
-    /// For each block of positions.
-    maps: Vec<Maps>,
+    orbits: Orbits,
+    /// For each block of orbits, each part, and each class of exponents modulo the orbit size: from
+    /// those terms to their sums at the leaders. Ω is divided by the orbit's multiplier.
+    maps: Vec<Vec<BitMatrix>>,
 }
 
-/// From coefficients to the values at each 1/X.
-struct Maps {
-    /// The positions whose locator is not 0.
-    positions: Vec<usize>,
-    even_terms: BitMatrix,
-    odd_terms: BitMatrix,
-    /// To Ω(1/X)/v.
-    evaluator: BitMatrix,
-}
-
+/// Both are in the order of a block's maps.
 pub(super) struct ValuesScratch<S: Simd> {
-    /// The even terms of Λ, and the odd ones.
-    terms: [Vec<Slice<S>>; 2],
-    /// The values of those, and of Ω.
-    values: [Vec<Slice<S>>; 3],
+    terms: Vec<Vec<Slice<S>>>,
+    values: Vec<Vec<Slice<S>>>,
 }
 
 impl Values {
     pub(super) fn new(checks: &Alternant) -> Self {
         let (field, count, degree) =
             (checks.field, checks.syndromes, checks.field.degree() as usize);
-        let coordinates = coordinates_over_f4(checks);
-        let inverse = |x: Element| field.div(Element::ONE, x).unwrap_or_default();
-        let maps = |positions: &[usize]| {
-            let map = |exponents: Vec<usize>, scale: &dyn Fn(usize) -> Element| {
-                let mut map = BitMatrix::zeros(exponents.len() * degree, positions.len() * degree);
-                for (slot, &position) in positions.iter().enumerate() {
-                    for (term, &exponent) in exponents.iter().enumerate() {
-                        let power = field.mul(
-                            field.pow(inverse(checks.locators[position]), exponent),
-                            scale(position),
+        let (coordinates, orbits) = (coordinates_over_f4(checks), Orbits::for_slices(checks));
+        let map = |block: &[Orbit], index: usize| {
+            let (part, class) = (index / orbits.size, index % orbits.size);
+            let exponents = (0..=count)
+                .filter(|&j| j % orbits.size == class && (part == EVALUATOR || j % 2 == part));
+            let mut map =
+                BitMatrix::zeros(exponents.clone().count() * degree, block.len() * degree);
+            for (slot, orbit) in block.iter().enumerate() {
+                let divisor = if part == EVALUATOR { orbit.multiplier } else { Element::ONE };
+                for (term, exponent) in exponents.clone().enumerate() {
+                    let power =
+                        field.div(field.pow(orbit.leader, exponent), divisor).unwrap_or_default();
+                    for bit in 0..degree {
+                        let value = field.mul(power, Element::from_bits(1 << bit));
+                        map.connect(
+                            term * degree + bit,
+                            slot * degree,
+                            coordinates[value.bits() as usize],
                         );
-                        for bit in 0..degree {
-                            let value = field.mul(power, Element::from_bits(1 << bit));
-                            map.connect(
-                                term * degree + bit,
-                                slot * degree,
-                                coordinates[value.bits() as usize],
-                            );
-                        }
                     }
                 }
-                map
-            };
-            Maps {
-                positions: positions.to_vec(),
-                even_terms: map((0..=count).step_by(2).collect(), &|_| Element::ONE),
-                odd_terms: map((1..=count).step_by(2).collect(), &|_| Element::ONE),
-                evaluator: map((0..count).collect(), &|position| {
-                    inverse(checks.multipliers[position])
-                }),
             }
+            map
         };
-        let positions: Vec<usize> =
-            (0..checks.locators.len()).filter(|&at| checks.locators[at] != Element::ZERO).collect();
-        Self { degree, count, maps: positions.chunks(BLOCK).map(maps).collect() }
+        let maps =
+            |block: &[Orbit]| (0..PARTS * orbits.size).map(|index| map(block, index)).collect();
+        Self { degree, count, maps: orbits.all.chunks(BLOCK).map(maps).collect(), orbits }
     }
 
     pub(super) fn scratch<S: Simd>(&self, field: &SlicedField<S>) -> ValuesScratch<S> {
-        ValuesScratch {
-            terms: [(); 2].map(|()| field.zeros(self.count / 2 + 1)),
-            values: [(); 3].map(|()| field.zeros(BLOCK)),
-        }
+        let room = |elements: usize| vec![field.zeros(elements); PARTS * self.orbits.size];
+        ValuesScratch { terms: room(self.count / self.orbits.size + 1), values: room(BLOCK) }
     }
 
     /// Writes each lane's error over `error`, and returns the lanes that have none within reach.
@@ -91,38 +76,70 @@ impl Values {
         &self,
         simd: S,
         key: &mut KeyEquation<S>,
-        scratch: &mut ValuesScratch<S>,
-        error: &mut [Slice<S>],
+        (scratch, sums): (&mut ValuesScratch<S>, &mut SubsetSums),
+        error: &mut [[Slice<S>; 2]],
     ) -> Slice<S> {
-        let (degree, mut failed) = (self.degree, zero_slice(simd));
-        scratch.terms.iter_mut().for_each(Vec::clear);
+        let (degree, size, mut failed) = (self.degree, self.orbits.size, zero_slice(simd));
+        let ValuesScratch { terms, values } = scratch;
+        terms.iter_mut().for_each(Vec::clear);
         for (exponent, coefficient) in key.locator().chunks_exact(degree).enumerate() {
-            scratch.terms[exponent % 2].extend_from_slice(coefficient);
+            terms[exponent % 2 * size + exponent % size].extend_from_slice(coefficient);
         }
-        error.fill(zero_slice(simd));
-        for maps in &self.maps {
-            let [even, odd, evaluator] = scratch
-                .values
-                .each_mut()
-                .map(|values| &mut values[..maps.positions.len() * degree]);
-            maps.even_terms.apply(simd, &scratch.terms[0], even);
-            maps.odd_terms.apply(simd, &scratch.terms[1], odd);
-            maps.evaluator.apply(simd, key.evaluator(), evaluator);
-            let values = even
-                .chunks_exact(degree)
-                .zip(odd.chunks_exact(degree))
-                .zip(evaluator.chunks_exact(degree));
-            for (&position, ((even, odd), evaluator)) in maps.positions.iter().zip(values) {
-                let (is_root, [not_zero, not_one, not_omega, not_omega_squared]) =
-                    compare(simd, even, odd, evaluator);
-                let [low, high] = lanes::planes_of(position);
-                error[low] = is_root & !(not_one & not_omega_squared);
-                error[high] = is_root & !(not_omega & not_omega_squared);
-                failed |= is_root & not_zero & not_one & not_omega & not_omega_squared;
-                key.count_root(is_root);
+        for (exponent, coefficient) in key.evaluator().chunks_exact(degree).enumerate() {
+            terms[EVALUATOR * size + exponent % size].extend_from_slice(coefficient);
+        }
+        error.fill([zero_slice(simd); 2]);
+        for (block, maps) in self.orbits.all.chunks(BLOCK).zip(&self.maps) {
+            for ((map, terms), values) in maps.iter().zip(&*terms).zip(&mut *values) {
+                map.apply(simd, terms, &mut values[..block.len() * degree], sums);
+            }
+            for classes in values.as_chunks_mut().0.iter_mut().filter(|_| size == 3) {
+                spread_over_orbits(classes, block.len() * degree);
+            }
+            for turn in 0..size {
+                let [even, odd, evaluator] =
+                    [0, 1, EVALUATOR].map(|part| values[part * size + turn].chunks_exact(degree));
+                for (orbit, ((even, odd), evaluator)) in
+                    block.iter().zip(even.zip(odd).zip(evaluator))
+                {
+                    let Some(Member { position, twist }) = orbit.members[turn] else { continue };
+                    let (is_root, [not_zero, not_one, not_omega, not_omega_squared]) =
+                        compare(simd, even, odd, evaluator);
+                    let (low, high) = (
+                        is_root & !(not_one & not_omega_squared),
+                        is_root & !(not_omega & not_omega_squared),
+                    );
+                    error[position] = match twist {
+                        F4::OMEGA => [high, low ^ high],
+                        F4::OMEGA_SQUARED => [low ^ high, low],
+                        _ => [low, high],
+                    };
+                    failed |= is_root & not_zero & not_one & not_omega & not_omega_squared;
+                    key.count_root(is_root);
+                }
             }
         }
         failed | key.failed()
+    }
+}
+
+/// Turns the sums A, B and C of the three classes into the values at x, ωx and ω²x.
+#[inline(always)]
+fn spread_over_orbits<S: Simd>([a, b, c]: &mut [Vec<Slice<S>>; 3], slices: usize) {
+    let symbols = a[..slices]
+        .as_chunks_mut::<2>()
+        .0
+        .iter_mut()
+        .zip(b.as_chunks_mut::<2>().0)
+        .zip(c.as_chunks_mut::<2>().0);
+    for ((a, b), c) in symbols {
+        let (low, high) = (b[0] ^ c[0], b[1] ^ c[1]);
+        let shared = [a[0] ^ high, a[1] ^ low ^ high];
+        (*a, *b, *c) = (
+            [a[0] ^ low, a[1] ^ high],
+            [shared[0] ^ c[0], shared[1] ^ c[1]],
+            [shared[0] ^ b[0], shared[1] ^ b[1]],
+        );
     }
 }
 

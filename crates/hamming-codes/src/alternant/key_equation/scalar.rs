@@ -31,19 +31,20 @@ impl ScalarSolver {
     }
 
     /// There are no more erasures than syndromes.
+    #[inline(never)]
     pub(in crate::alternant) fn solve<S: Simd>(
         &mut self,
         syndromes: &Syndromes<S>,
         erased: &[Element],
         solution: &mut Solution,
     ) -> Verdict {
-        let (field, count) = (self.field, self.syndrome_logs.len());
+        let (field, logs, count) = (self.field, self.field.logs(), self.syndrome_logs.len());
         for (index, log) in self.syndrome_logs.iter_mut().enumerate() {
-            *log = field.raw_log(
-                syndromes.low.get(index) + field.mul(self.omega, syndromes.high.get(index)),
-            );
+            *log = field
+                .logs()
+                .log(syndromes.low.get(index) + field.mul(self.omega, syndromes.high.get(index)));
         }
-        if self.syndrome_logs.iter().all(|&log| log == field.raw_log(Element::ZERO)) {
+        if self.syndrome_logs.iter().all(|&log| log == field.logs().log(Element::ZERO)) {
             return Verdict::Clean;
         }
         self.locator.fill(Element::ZERO);
@@ -54,44 +55,49 @@ impl ScalarSolver {
                 self.locator[index + 1] += term;
             }
         }
-        let mut register = Register::new(erased.len());
-        self.take_logs(register.length);
+        let (mut register, mut length) = (Register::START, erased.len());
+        self.take_logs(length);
         self.old_logs.clone_from(&self.logs);
         let mut shift = 0;
         for step in erased.len()..count {
             shift += 1;
-            let (factor, grows) = register.step(field, step, self.product_coefficient(step));
-            let Some(factor_log) = field.log(factor) else { continue };
-            if 2 * register.length > count + erased.len() {
+            let discrepancy = self.product_coefficient(step);
+            let (factor_log, grows) = register.step(logs, discrepancy);
+            if discrepancy == Element::ZERO {
+                continue;
+            }
+            length = register.length(step + 1, erased.len());
+            if 2 * length > count + erased.len() {
                 return Verdict::Hopeless;
             }
             for (coefficient, &log) in self.locator[shift..].iter_mut().zip(&self.old_logs) {
-                *coefficient += field.raw_exp(factor_log as u32 + log);
+                *coefficient += logs.exp(factor_log + log);
             }
             if grows {
                 std::mem::swap(&mut self.logs, &mut self.old_logs);
                 shift = 0;
             }
-            self.take_logs(register.length);
+            self.take_logs(length);
         }
-        solution.set(
-            register.length,
-            |index| self.locator[index],
-            |index| self.product_coefficient(index),
-        );
+        solution.length = length;
+        solution.terms[solution.locator_start..][..=length]
+            .copy_from_slice(&self.locator[..=length]);
+        for (index, coefficient) in solution.terms[..length].iter_mut().enumerate() {
+            *coefficient = self.product_coefficient(index);
+        }
         Verdict::Solved
     }
 
     fn take_logs(&mut self, degree: usize) {
         self.logs.clear();
         self.logs.extend(
-            self.locator[..=degree].iter().map(|&coefficient| self.field.raw_log(coefficient)),
+            self.locator[..=degree].iter().map(|&coefficient| self.field.logs().log(coefficient)),
         );
     }
 
     /// One coefficient of Λ·S.
     fn product_coefficient(&self, index: usize) -> Element {
         let pairs = self.logs.iter().zip(self.syndrome_logs[..=index].iter().rev());
-        pairs.map(|(&a, &b)| self.field.raw_exp(a + b)).sum()
+        pairs.map(|(&a, &b)| self.field.logs().exp(a + b)).sum()
     }
 }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use f4::bulk::{Bytes, CHUNK, Chunk, Simd, SplitField};
+use f4::bulk::{Bytes, CHUNK, Chunk, Factor, Simd, SplitField};
 use f4::{Element, Field};
 use fearless_simd::SimdBase;
 
@@ -14,48 +14,51 @@ use crate::alternant::Alternant;
 use crate::alternant::syndromes::Syndromes;
 
 pub(in crate::alternant) struct ShuffleSolver<S: Simd, const N: usize> {
+    constants: Constants<S, N>,
+    /// Room for a [`State`] that is too large for the registers.
+    planes: [Vec<Bytes<S>>; 2],
+}
+
+struct Constants<S: Simd, const N: usize> {
     simd: S,
     field: &'static Field,
     shuffles: Arc<SplitField<S, N>>,
     omega: Element,
     /// r, the number of syndromes.
     count: usize,
-    /// The r coefficients of Λ·S mod xʳ, then those of Λ.
-    current: Vec<Bytes<S>>,
-    /// The same at the last change of length, times x for each step since.
-    correction: Vec<Bytes<S>>,
-    /// For each chunk, a mask of all but place r, where Λ·S would spill into Λ.
-    unspilled: Vec<Bytes<S>>,
-    /// The state with Λ = 1 and S = 0.
-    start: Vec<Bytes<S>>,
+    /// For each chunk, 1 at place r where Λ starts, and a mask of every other place.
+    boundary: Vec<(Chunk<S, N>, Bytes<S>)>,
+}
+
+/// Each is the r coefficients of Λ·S mod xʳ, then those of Λ.
+struct State<'a, S: Simd> {
+    current: &'a mut [Bytes<S>],
+    /// As at the last change of length, times x for each step since.
+    correction: &'a mut [Bytes<S>],
 }
 
 impl<S: Simd, const N: usize> ShuffleSolver<S, N> {
-    const WIDTH: usize = Chunk::<S, N>::WIDTH;
-
     pub(in crate::alternant) fn new(
         simd: S,
         checks: &Alternant,
         shuffles: Arc<SplitField<S, N>>,
     ) -> Self {
-        let count = checks.syndromes;
-        let chunks = (2 * count + 1).div_ceil(CHUNK);
-        let zeros = vec![Bytes::splat(simd, 0); chunks * Self::WIDTH];
-        let (mut start, mut unspilled) = (zeros.clone(), vec![Bytes::splat(simd, u8::MAX); chunks]);
-        start[count / CHUNK * Self::WIDTH][count % CHUNK] = 1;
-        unspilled[count / CHUNK][count % CHUNK] = 0;
-        let (field, omega) = (checks.field, checks.omega());
-        Self {
+        let (count, zero) = (checks.syndromes, Bytes::splat(simd, 0));
+        let boundary = |chunk: usize| {
+            let one = Bytes::from_fn(simd, |lane| (chunk * CHUNK + lane == count).into());
+            (Chunk::load(&[one, zero]), one - 1)
+        };
+        let boundary: Vec<_> = (0..(2 * count + 1).div_ceil(CHUNK)).map(boundary).collect();
+        let planes = vec![zero; boundary.len() * Chunk::<S, N>::WIDTH];
+        let constants = Constants {
             simd,
-            field,
+            field: checks.field,
             shuffles,
-            omega,
+            omega: checks.omega(),
             count,
-            current: zeros.clone(),
-            correction: zeros,
-            unspilled,
-            start,
-        }
+            boundary,
+        };
+        Self { constants, planes: [planes.clone(), planes] }
     }
 
     /// There are no more erasures than syndromes.
@@ -66,84 +69,132 @@ impl<S: Simd, const N: usize> ShuffleSolver<S, N> {
         erased: &[Element],
         solution: &mut Solution,
     ) -> Verdict {
+        let Constants { simd, count, .. } = self.constants;
+        let (zero, width) = (Bytes::splat(simd, 0), Chunk::<S, N>::WIDTH);
         // Λ is cut off above the greatest degree that a solution can have.
-        let (count, most) = (self.count, (self.count + erased.len()) / 2);
-        // A constant number of chunks lets the compiler unroll the short codes' steps.
-        let length = match (count + most + 1).div_ceil(CHUNK) {
-            1 => self.run(1, syndromes, erased),
-            2 => self.run(2, syndromes, erased),
-            chunks => self.run(chunks, syndromes, erased),
-        };
-        match length {
-            None => Verdict::Clean,
-            Some(length) if length > most => Verdict::Hopeless,
-            Some(length) => {
-                let at = |index: usize| Chunk::<S, N>::element(&self.current, index);
-                solution.set(length, |index| at(count + index), at);
-                Verdict::Solved
+        let most = (count + erased.len()) / 2;
+        let verdict = match (count + most + 1).div_ceil(CHUNK) * width {
+            1 if width == 1 => self.constants.solve(
+                State { current: &mut [zero], correction: &mut [zero] },
+                syndromes,
+                erased,
+                solution,
+            ),
+            2 if width == 1 => self.constants.solve(
+                State { current: &mut [zero; 2], correction: &mut [zero; 2] },
+                syndromes,
+                erased,
+                solution,
+            ),
+            size => {
+                let [current, correction] = &mut self.planes;
+                let state =
+                    State { current: &mut current[..size], correction: &mut correction[..size] };
+                self.constants.solve(state, syndromes, erased, solution)
             }
+        };
+        if verdict == Verdict::Solved && solution.length > most {
+            Verdict::Hopeless
+        } else {
+            verdict
         }
     }
+}
 
-    /// The length of the register, unless every syndrome is zero.
+impl<S: Simd, const N: usize> Constants<S, N> {
+    const WIDTH: usize = Chunk::<S, N>::WIDTH;
+
     #[inline(always)]
-    fn run(
-        &mut self,
-        chunks: usize,
+    fn solve(
+        &self,
+        mut state: State<S>,
         syndromes: &Syndromes<S>,
         erased: &[Element],
-    ) -> Option<usize> {
-        let (simd, field, shuffles, width) = (self.simd, self.field, &*self.shuffles, Self::WIDTH);
-        let (current, correction) =
-            (&mut self.current[..chunks * width], &mut self.correction[..chunks * width]);
-        let (start, unspilled) = (&self.start[..chunks * width], &self.unspilled[..chunks]);
+        solution: &mut Solution,
+    ) -> Verdict {
+        let (simd, count, logs, factors) =
+            (self.simd, self.count, self.field.logs(), self.shuffles.factors());
+        let boundary = &self.boundary[..state.current.len() / Self::WIDTH];
+        if !self.begin(&mut state, boundary, syndromes) {
+            return Verdict::Clean;
+        }
+        for &erasure in erased {
+            state.update(simd, boundary, &factors.of(erasure), None);
+        }
 
-        let (omega, low, high) =
-            (shuffles.factor(self.omega), syndromes.low.planes(), syndromes.high.planes());
-        let (mut below, mut zeros) = (Chunk::zero(simd), u32::MAX);
-        for (chunk, &unspilled) in unspilled.iter().enumerate() {
-            let at = chunk * width;
-            let mut state = Chunk::<S, N>::load(&start[at..]);
+        // The next discrepancy is worked out in scalars, so that a step need not wait for the
+        // vectors of the last. `ahead` is the coefficient that the correction has at its place.
+        let mut register = Register::START;
+        let mut discrepancy = Chunk::<S, N>::element(state.current, erased.len());
+        let mut ahead = discrepancy;
+        for step in erased.len()..count {
+            let next = Chunk::<S, N>::element(state.current, step + 1);
+            let (factor_log, grows) = register.step(logs, discrepancy);
+            discrepancy = next + logs.exp(factor_log + logs.log(ahead));
+            ahead = std::hint::select_unpredictable(grows, next, ahead);
+            state.update(simd, boundary, &factors.of(logs.exp(factor_log)), Some(grows));
+        }
+        solution.length = register.length(count, erased.len());
+        for (planes, terms) in
+            state.current.chunks_exact(Self::WIDTH).zip(solution.terms.as_chunks_mut().0)
+        {
+            Chunk::<S, N>::load(planes).widen(terms);
+        }
+        Verdict::Solved
+    }
+
+    /// Starts from Λ = 1. Returns whether any syndrome is not zero.
+    #[inline(always)]
+    fn begin(
+        &self,
+        state: &mut State<S>,
+        boundary: &[(Chunk<S, N>, Bytes<S>)],
+        syndromes: &Syndromes<S>,
+    ) -> bool {
+        let (omega, low, high) = (
+            self.shuffles.factors().of(self.omega),
+            syndromes.low.planes(),
+            syndromes.high.planes(),
+        );
+        let (mut below, mut zeros) = (Chunk::zero(self.simd), u32::MAX);
+        for (chunk, &(mut start, unspilled)) in boundary.iter().enumerate() {
+            let at = chunk * Self::WIDTH;
             if at < low.len() {
                 let syndromes =
                     omega.mul_add(&Chunk::load(&high[at..]).nibbles(), Chunk::load(&low[at..]));
                 zeros &= syndromes.zeros();
-                state = state ^ syndromes;
+                start = start ^ syndromes;
             }
-            state.store(&mut current[at..]);
-            state.shifted(below).masked(unspilled).store(&mut correction[at..]);
-            below = state;
+            start.store(&mut state.current[at..]);
+            start.shifted(below).masked(unspilled).store(&mut state.correction[at..]);
+            below = start;
         }
-        if zeros == u32::MAX {
-            return None;
-        }
+        zeros != u32::MAX
+    }
+}
 
-        // Adds `factor` times the correction. The next correction is x times what `kept` picks
-        // from the old correction, the old state and the new one.
-        macro_rules! update {
-            ($factor:expr, |$old_correction:ident, $old:ident, $new:ident| $kept:expr) => {
-                let (factor, mut below) = (shuffles.factor($factor), Chunk::zero(simd));
-                let states =
-                    current.chunks_exact_mut(width).zip(correction.chunks_exact_mut(width));
-                for ((current, correction), &unspilled) in states.zip(unspilled) {
-                    let ($old, $old_correction) = (Chunk::load(current), Chunk::load(correction));
-                    let $new = factor.mul_add(&$old_correction.nibbles(), $old);
-                    $new.store(current);
-                    let kept: Chunk<S, N> = $kept;
-                    kept.shifted(below).masked(unspilled).store(correction);
-                    below = kept;
-                }
-            };
+impl<S: Simd> State<'_, S> {
+    /// Adds `factor` times the correction. The next correction is x times: the new state for an
+    /// erasure (`None`), the old state if the register `grows`, and otherwise itself.
+    #[inline(always)]
+    fn update<const N: usize>(
+        &mut self,
+        simd: S,
+        boundary: &[(Chunk<S, N>, Bytes<S>)],
+        factor: &Factor<S, N>,
+        grows: Option<bool>,
+    ) {
+        let (width, mut below) = (Chunk::<S, N>::WIDTH, Chunk::zero(simd));
+        let mask = Bytes::splat(simd, u8::from(grows == Some(true)).wrapping_neg());
+        let chunks =
+            self.current.chunks_exact_mut(width).zip(self.correction.chunks_exact_mut(width));
+        for ((current, correction), &(_, unspilled)) in chunks.zip(boundary) {
+            let (old, term) = (Chunk::load(current), Chunk::load(correction));
+            let new = factor.mul_add(&term.nibbles(), old);
+            new.store(current);
+            let kept = if grows.is_some() { term ^ (term ^ old).masked(mask) } else { new };
+            kept.shifted(below).masked(unspilled).store(correction);
+            below = kept;
         }
-        for &erasure in erased {
-            update!(erasure, |correction, old, new| new);
-        }
-        let mut register = Register::new(erased.len());
-        for step in erased.len()..self.count {
-            let (factor, grows) = register.step(field, step, Chunk::<S, N>::element(current, step));
-            let grows = Bytes::splat(simd, u8::from(grows).wrapping_neg());
-            update!(factor, |correction, old, new| correction ^ (correction ^ old).masked(grows));
-        }
-        Some(register.length)
     }
 }
