@@ -16,7 +16,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     }
     let parsed_message = parse_message(&line);
     for backend in Backend::available() {
-        let (mut word, mut message) = (Word::zeros(input.len()), BitVec::repeat(false, input.len()));
+        let (mut word, mut message) =
+            (Word::zeros(input.len()), BitVec::repeat(false, input.len()));
         if read_word(input, &mut word, backend) {
             assert_eq!(line.parse(), Ok(word));
         }

@@ -43,5 +43,5 @@ pub mod internal {
         Hunt, InformationSet, Judge, Lookout, Sweep, Symmetry, distance_above,
     };
     pub use crate::matrix_text::read_matrix;
-    pub use crate::saved_text::utf8_reader;
+    pub use crate::saved_text::{ErrorCell, utf8_reader, without_comment};
 }

@@ -12,12 +12,13 @@ use std::io::{self, Read};
 use f4::{F4, Vector};
 
 use crate::CodeError;
-use crate::saved_text::utf8_reader;
+use crate::saved_text::{utf8_reader, without_comment};
 use tokens::{Token, Tokens};
 
 pub(crate) const MAX_COLUMNS: usize = 2048;
 pub(crate) const MAX_ROWS: usize = 8192;
 const MAX_BYTES: usize = 64 << 20;
+const MAX_LINES: usize = 1 << 20;
 
 /// A spreadsheet keeps this many digits of a number, and makes the rest 0.
 const SPREADSHEET_DIGITS: usize = 15;
@@ -39,6 +40,9 @@ pub fn read_matrix(source: impl Read, columns: usize) -> Result<Vec<Vector>, Str
     let text = String::from_utf8_lossy(&bytes);
     let mut matrix = Matrix { columns, is_numbers: true, ..Matrix::default() };
     for (number, line) in logical_lines(&text) {
+        if number > MAX_LINES {
+            return Err(format!("it is past the limit of {MAX_LINES} lines"));
+        }
         matrix.take_line(number, &line).map_err(|cause| format!("line {number}: {cause}"))?;
     }
     matrix.finish()
@@ -53,19 +57,18 @@ fn read_bounded(source: impl Read) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Each line without its comment, with its number. GAP wraps a line by ending it in a backslash.
+/// Each line with its number. GAP wraps a long line by ending it in a backslash.
 fn logical_lines(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
-    let lines = text.lines().flat_map(|line| line.split('\r'));
-    let mut lines = (1..).zip(lines.map(|line| {
-        let line = line.split_once('#').map_or(line, |(before, _)| before);
-        line.split_once("//").map_or(line, |(before, _)| before)
-    }));
+    let mut lines = (1..).zip(text.lines().flat_map(|line| line.split('\r')));
     std::iter::from_fn(move || {
         let (number, first) = lines.next()?;
         let mut line = Cow::from(first);
-        while line.ends_with('\\') {
+        let mut last = first;
+        // A comment that ends in a backslash must not swallow the next row.
+        while last.ends_with('\\') && !last.contains(['#', '/']) {
+            last = lines.next().map_or("", |(_, next)| next);
             line.to_mut().pop();
-            line.to_mut().push_str(lines.next().map_or("", |(_, next)| next));
+            line.to_mut().push_str(last);
         }
         Some((number, line))
     })
@@ -81,7 +84,7 @@ struct Matrix {
     /// How many brackets are open, and the line of the outermost.
     depth: usize,
     opened_on: usize,
-    /// What the file calls ω.
+    /// What the file calls ω. The digit 2 counts as a name, so a stray word among digits is caught.
     omega: Option<String>,
     /// Whether each row so far is one run of digits, which a spreadsheet would take for a number.
     is_numbers: bool,
@@ -89,6 +92,8 @@ struct Matrix {
 
 impl Matrix {
     fn take_line(&mut self, number: usize, line: &str) -> Result<(), String> {
+        let line = without_comment(line).map_err(|cell| cell.to_string())?;
+        let line = line.split_once("//").map_or(line, |(content, _)| content);
         let has_begun = !self.rows.is_empty() || self.depth > 0;
         let line = if has_begun { line } else { title::strip(line, self.columns)? };
         for token in Tokens::new(line) {
@@ -96,6 +101,9 @@ impl Matrix {
             self.is_numbers &= self.entries.is_empty() && matches!(token, Token::Digits(_));
             match token {
                 Token::Digits(digits) => {
+                    if digits.contains(['2', '3']) {
+                        self.name_omega("2")?;
+                    }
                     digits.bytes().try_for_each(|digit| self.push(tokens::symbol(digit)))?;
                 }
                 Token::Entry { value, name } => {

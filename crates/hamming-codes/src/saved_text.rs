@@ -1,4 +1,4 @@
-//! Text in the encodings that editors and shells save it in.
+//! Text as editors, shells and spreadsheets save it.
 
 use std::io::{self, Cursor, Read};
 
@@ -21,4 +21,20 @@ pub fn utf8_reader<R: Read>(mut source: R) -> io::Result<impl Read + use<R>> {
     let mut builder = DecodeReaderBytesBuilder::new();
     builder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
     Ok(builder.build(Cursor::new(start).chain(source)))
+}
+
+/// A cell such as `#REF!`. To take it for a comment would silently drop its row.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[error("{0} is a spreadsheet's error, in place of a value")]
+pub struct ErrorCell(&'static str);
+
+/// The line up to its `#` comment.
+///
+/// # Errors
+/// If what looks like a comment is a spreadsheet's error.
+pub fn without_comment(line: &str) -> Result<&str, ErrorCell> {
+    const CELLS: [&str; 7] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+    let (content, comment) = line.split_at(line.find('#').unwrap_or(line.len()));
+    let cell = CELLS.into_iter().find(|cell| comment.starts_with(cell));
+    cell.map_or(Ok(content), |cell| Err(ErrorCell(cell)))
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 
 use anyhow::{Context, Error, Result, anyhow};
-use sumrank::hamming_codes::internal::utf8_reader;
+use sumrank::hamming_codes::internal::{utf8_reader, without_comment};
 
 use crate::files::{Input, Output};
 use crate::pipeline;
@@ -129,10 +129,11 @@ fn take_saved_line(worker: &mut impl Worker, line: &[u8], output: &mut Vec<u8>) 
         return Err(anyhow!("the line is longer than the limit of {MAX_LINE} bytes"));
     }
     // Files that were joined keep their byte-order marks, and a spreadsheet pads empty rows.
-    let line = String::from_utf8_lossy(line.split(|&byte| byte == b'#').next().unwrap_or(line));
-    let line = line.trim_start_matches('\u{feff}');
+    let line = String::from_utf8_lossy(line);
+    let line = without_comment(&line)?.trim_start_matches('\u{feff}');
     match line.trim_matches(|c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"' | '\x1a')) {
-        "" => Ok(()),
+        // Excel may name its separator on a line of its own.
+        "" | "sep=" => Ok(()),
         content if content.eq_ignore_ascii_case("failed") => worker.take_failed(output),
         _ => worker.take_line(line, output),
     }

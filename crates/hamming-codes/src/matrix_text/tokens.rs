@@ -46,6 +46,9 @@ const POWERS: [(&str, F4); 5] = [
     ("²", F4::OMEGA_SQUARED),
 ];
 
+/// What tables hold in place of a number. None is a name for ω.
+const MISSING_VALUES: [&str; 8] = ["na", "nan", "inf", "infinity", "null", "none", "true", "false"];
+
 pub(super) fn is_separator(c: char) -> bool {
     c.is_whitespace() || matches!(c, ',' | ';' | '"' | '\'' | '|' | '\u{feff}' | '\x1a')
 }
@@ -65,7 +68,8 @@ pub(super) fn symbol(digit: u8) -> F4 {
 }
 
 pub(super) fn two_names(one: &str, other: &str) -> String {
-    format!("{:?} and {:?} cannot both be the name of ω", abridged(one), abridged(other))
+    let (one, other) = (abridged(one), abridged(other));
+    format!("{one:?} and {other:?} cannot both be the name of ω; a comment starts with #")
 }
 
 impl<'a> Tokens<'a> {
@@ -115,13 +119,16 @@ impl<'a> Tokens<'a> {
         if self.rest.starts_with(starts_name) {
             let name = self.eat_while(|c| starts_name(c) || matches!(c, '0'..='9' | '_' | '.'));
             let value = self.eat_one_of(&POWERS).unwrap_or(F4::OMEGA);
-            return Some(Token::Entry { value, name: Some(name) });
+            let is_missing = MISSING_VALUES.iter().any(|word| name.eq_ignore_ascii_case(word));
+            return (!is_missing).then_some(Token::Entry { value, name: Some(name) });
         }
         let digits = self.eat_while(|c| matches!(c, '0'..='3'));
-        // A table of floating-point numbers has 1.0 for 1.
-        if digits.len() == 1 && self.eat(".0") {
-            self.eat_while(|c| c == '0');
-            self.eat("e+00");
+        // A table of floating-point numbers has 1.0 or 1E+00 for 1.
+        if digits.len() == 1 {
+            if self.eat(".0") {
+                self.eat_while(|c| c == '0');
+            }
+            let _ = self.eat("e+00") || self.eat("E+00");
         }
         (!digits.is_empty()).then_some(Token::Digits(digits))
     }

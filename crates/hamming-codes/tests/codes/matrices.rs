@@ -31,6 +31,7 @@ fn every_spelling_gives_the_same_rows() {
         "0123\n1302",
         "# a comment\n\n 0 1 2 3 # another\r\n\r\n1\t3\t0\t2\r\n",
         "0123\r1302\r",
+        "# from C:\\codes\\\n0,1,2E+00,3\n13\\\n02",
         "\u{feff}sep=;\nc0;c1;c2;c3\n\"0\";\"1\";\"2\";\"3\";;\n;;;;\n1;3;0;2\n\x1a",
         "Generator matrix of my code, 2024\n0,1,2,3\n1,3,0,2\n",
         "Sheet1\n0.0,1.0,2.0,3.0\n1.000e+00 3.000e+00 0.000e+00 2.000e+00\n",
@@ -57,7 +58,7 @@ fn a_doubtful_file_is_refused_with_its_line_and_cause() {
         ("# nothing\n", "there are no rows"),
         ("0 1 2 3\n\n1 3 0\n", "line 3: this row has 3 entries, and the one on line 1 has 4"),
         ("0123\r\n1304\r\n", "line 2: \"1304\" is not in F4"),
-        ("0123\nSecond matrix\n1302", "line 2: \"Second\" and \"matrix\" cannot both be"),
+        ("0123\nSecond matrix\n1302", "line 2: \"2\" and \"Second\" cannot both be"),
         ("[0 1 w w^3]", "line 1: \"w^3]\" is not in F4"),
         ("[0 1 w w + w]", "is not in F4"),
         ("0 1 w 1\n1 0 v 1", "line 2: \"w\" and \"v\" cannot both be the name of ω"),
@@ -65,6 +66,9 @@ fn a_doubtful_file_is_refused_with_its_line_and_cause() {
         ("[0 1 [w 1]]", "line 1: a bracket opens inside a row"),
         ("z = Z(16)\n . 1 z^1 z^2", "line 1: this matrix is over another field"),
         ("[ [ Z(2^4), Z(2), Z(2), Z(2) ] ]", "line 1: \"Z(2^4)\" is not in F4"),
+        ("0 1 2 3\n1 w 0 1", "line 2: \"2\" and \"w\" cannot both be the name of ω"),
+        ("0,1,NaN,1", "line 1: \"NaN\" is not in F4"),
+        ("0123\n#REF!\n", "line 2: #REF! is a spreadsheet's error"),
         ("0 1 -1 1", "\"-1\" is not in F4"),
         // A first row with a slip in it is not skipped as a title.
         ("0124\n1302", "line 1"),
@@ -87,6 +91,7 @@ fn a_doubtful_file_is_refused_with_its_line_and_cause() {
 fn a_file_past_a_limit_is_refused() {
     let endless = read_matrix(std::io::repeat(b'1'), 4).unwrap_err();
     assert_eq!(endless, "it is past the limit of 64 MiB");
+    assert_eq!(read("\n".repeat(2 << 20), 4).unwrap_err(), "it is past the limit of 1048576 lines");
     assert!(read("0 ".repeat(2049), 4).unwrap_err().contains("the limit is 2048"));
     assert!(read("0123\n".repeat(8193), 4).unwrap_err().starts_with("line 8193"));
     assert!(read("0123\n".repeat(8192), 4).is_ok());

@@ -17,6 +17,7 @@ fn a_bad_line_is_named() {
         (decode, "9ace1ae1bef23d3 / 1:x1", "\"1:x1\" is not a hint"),
         (decode, "9007000000000", "expected 15 blocks, found 13; a spreadsheet may have dropped"),
         (decode, "9.007E+14", "this is a number with a point or an exponent"),
+        (decode, "#N/A", "#N/A is a spreadsheet's error"),
         (encode, &MESSAGE[1..], "expected 34 bits, found 33"),
         (encode, "0012", "'2' at column 4 is not a bit"),
         ("channel --weight 1", "9ace", "expected 15 blocks, found 4"),

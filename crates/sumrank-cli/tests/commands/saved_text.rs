@@ -12,7 +12,7 @@ fn variants(line: &str) -> Vec<Vec<u8>> {
         format!("# title\n\n  {line}  # note\n \t\n,,;\n{line}\n#"),
         format!("0x{line}\n0X{}\n", line.to_uppercase()),
         format!("{}{hints}\n{}{hints}\n", separated(" "), separated("\t")),
-        format!("{}{hints},,\n\"{}\"{hints}\n", separated(", "), separated("\";\"")),
+        format!("sep=,\n{}{hints},,\n\"{}\"{hints}\n", separated(", "), separated("\";\"")),
     ];
     let mut variants: Vec<Vec<u8>> = texts.iter().map(|text| text.clone().into_bytes()).collect();
     for mark in ["", "\u{feff}"] {

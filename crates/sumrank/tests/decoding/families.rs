@@ -22,7 +22,7 @@ fn assert_contract(code: &SumRankCode, count: usize) {
     for ((sent, received), answer) in sent.iter().zip(&received).zip(&answers) {
         match answer {
             _ if (sent + received).weight() <= t => {
-                assert_eq!(answer.as_ref(), Some(sent), "{code:?}")
+                assert_eq!(answer.as_ref(), Some(sent), "{code:?}");
             }
             Some(other) => assert!(code.contains(other) && (other + received).weight() <= t),
             None => {}
