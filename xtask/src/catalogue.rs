@@ -4,26 +4,48 @@
 //! or padding, its distance is quick to prove, and a generic decoder reaches that distance.
 
 mod matrix;
+mod orbits;
 mod polynomial;
 mod quasi_twisted;
+mod syndromes;
 
-use f4::F4;
+use std::ops::RangeInclusive;
+
 use hamming_codes::internal::distance_above;
 use hamming_codes::{AdditiveCode, Component};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 use matrix::Matrix;
+use orbits::Automorphism;
 use quasi_twisted::Ring;
 
-/// The search is in stages, each with a range of lengths and a number of trials.
-const STAGES: [(std::ops::RangeInclusive<usize>, usize); 3] =
-    [(5..=24, 100_000), (25..=44, 150_000), (45..=64, 20_000)];
+/// The lengths, block sizes and number of trials of each search for quasi-twisted codes. After the
+/// broad ones come the shapes that repay more trials.
+const STAGES: [(RangeInclusive<usize>, RangeInclusive<usize>, usize); 7] = [
+    (5..=24, 2..=24, 100_000),
+    (25..=44, 2..=44, 150_000),
+    (45..=64, 2..=63, 15_000),
+    (18..=18, 6..=6, 60_000),
+    (30..=30, 15..=15, 100_000),
+    (33..=33, 11..=11, 20_000),
+    (34..=34, 17..=17, 20_000),
+];
+
+/// The checks, distance, order of the automorphism and number of trials of each search for codes
+/// of high rate.
+const ORBIT_STAGES: [(usize, usize, usize, usize); 5] =
+    [(6, 4, 21, 20), (7, 5, 21, 40), (8, 5, 17, 20), (7, 6, 5, 100), (8, 6, 15, 400)];
 
 /// The source of the search's choices.
 struct Dice(Xoshiro256PlusPlus);
 
 impl Dice {
+    /// Each stage starts afresh, so that a change to one leaves the others as they were.
+    fn new() -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(0))
+    }
+
     fn below(&mut self, bound: usize) -> usize {
         (self.0.next_u64() % bound as u64) as usize
     }
@@ -87,6 +109,28 @@ impl Catalogue {
             self.consider(&longer);
         }
     }
+
+    fn search_shapes(&mut self, shapes: &[(&Ring, usize)], trials: usize) {
+        let mut dice = Dice::new();
+        for _ in 0..trials {
+            let (ring, blocks) = shapes[dice.below(shapes.len())];
+            let code = ring.random_code(blocks, &mut dice);
+            self.consider(&code);
+            self.consider(&code.dual());
+        }
+    }
+
+    fn search_orbits(&mut self) {
+        for (checks, distance, order, trials) in ORBIT_STAGES {
+            let moduli: Vec<_> = Ring::of_size(order).map(|ring| ring.divisors()).collect();
+            let mut dice = Dice::new();
+            for moduli in moduli.iter().cycle().take(trials) {
+                if let Some(map) = Automorphism::random(checks, moduli, &mut dice) {
+                    self.consider(&map.greedy_code(distance, &mut dice));
+                }
+            }
+        }
+    }
 }
 
 pub(crate) fn source() -> String {
@@ -98,17 +142,10 @@ pub(crate) fn source() -> String {
     }
     (5..=38).for_each(|length| _ = catalogue.add("qr", length, true));
 
-    let rings: Vec<_> =
-        (2..64).flat_map(|size| [F4::ONE, F4::OMEGA].map(|twist| Ring::new(size, twist))).collect();
-    let mut dice = Dice(Xoshiro256PlusPlus::seed_from_u64(0));
-    for (lengths, trials) in STAGES {
-        let shapes = quasi_twisted::shapes(&rings, &lengths);
-        for _ in 0..trials {
-            let (ring, blocks) = shapes[dice.below(shapes.len())];
-            let code = ring.random_code(blocks, &mut dice);
-            catalogue.consider(&code);
-            catalogue.consider(&code.dual());
-        }
+    catalogue.search_orbits();
+    let rings: Vec<_> = (2..64).flat_map(Ring::of_size).collect();
+    for (lengths, sizes, trials) in STAGES {
+        catalogue.search_shapes(&quasi_twisted::shapes(&rings, &lengths, &sizes), trials);
     }
 
     catalogue.0.sort_by_key(|entry| (entry.length, entry.dimension));

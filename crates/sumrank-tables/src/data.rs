@@ -76,4 +76,18 @@ mod tests {
             assert_eq!(code.decoder().unwrap().radius(), (distance - 1) / 2);
         }
     }
+
+    #[test]
+    fn the_small_listed_codes_agree_with_brute_force() {
+        for listed in linear_codes().chain(additive_codes()).filter(|listed| listed.bits <= 20) {
+            let basis = Component::new(&listed.spec, listed.length).unwrap().basis();
+            let mut word = &basis[0] + &basis[0];
+            // A Gray code visits every nonzero word.
+            let weights = (1..1_u32 << listed.bits).map(|step| {
+                word += &basis[step.trailing_zeros() as usize];
+                word.weight()
+            });
+            assert_eq!(weights.min(), Some(listed.distance), "{}", listed.spec);
+        }
+    }
 }

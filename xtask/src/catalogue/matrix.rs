@@ -5,6 +5,8 @@ use std::fmt;
 use f4::F4;
 use f4::bulk::Limb;
 
+use super::syndromes::Syndromes;
+
 /// Independent rows in reduced echelon form.
 pub(super) struct Matrix {
     length: usize,
@@ -16,8 +18,9 @@ fn pivot(row: Limb) -> usize {
 }
 
 impl Matrix {
-    /// Lengthening visits every syndrome, so it takes only this many checks.
-    const MAX_CHECKS: usize = 9;
+    pub(super) fn from_columns(height: usize, columns: &[Limb]) -> Self {
+        Self::new(columns.len(), transposed(height, columns))
+    }
 
     pub(super) fn new(length: usize, spanning: Vec<Limb>) -> Self {
         let mut rows: Vec<Limb> = Vec::new();
@@ -53,32 +56,25 @@ impl Matrix {
         )
     }
 
-    /// A code with one more symbol of message at the same distance, if the check matrix can take a
-    /// column that is no combination of `distance` − 2 others (Varshamov's argument).
+    /// A code with one more symbol of message at the same distance, if one column more will do.
     pub(super) fn lengthened(&self, distance: usize) -> Option<Self> {
         let checks = self.dual().rows;
-        if checks.len() > Self::MAX_CHECKS || self.length == Limb::SYMBOLS {
+        if checks.len() > Syndromes::MAX_CHECKS {
             return None;
         }
-        // For each syndrome, two bits a check, the fewest columns that add up to it.
-        let mut fewest = vec![u8::MAX; 1 << (2 * checks.len())];
-        fewest[0] = 0;
-        for (at, factor) in (0..self.length).flat_map(|at| F4::NONZERO.map(|factor| (at, factor))) {
-            let digits =
-                checks.iter().rev().map(|check| usize::from((check.get(at) * factor).digit()));
-            let column = digits.fold(0, |column, digit| column << 2 | digit);
-            for syndrome in 0..fewest.len() {
-                fewest[syndrome] =
-                    fewest[syndrome].min(fewest[syndrome ^ column].saturating_add(1));
-            }
-        }
-        let column = fewest.iter().position(|&count| usize::from(count) + 1 >= distance)?;
-        let symbols =
-            (0..).map(|index| Limb::unit(self.length, F4::ALL[column >> (2 * index) & 3]));
-        let longer =
-            checks.into_iter().zip(symbols).map(|(check, symbol)| check ^ symbol).collect();
-        Some(Self::new(self.length + 1, longer).dual())
+        let mut syndromes = Syndromes::new(checks.len(), distance);
+        transposed(self.length, &checks).into_iter().for_each(|column| syndromes.add(column));
+        let &column = syndromes.free_columns().first()?;
+        syndromes.try_add(&[column]).then(|| syndromes.code())
     }
+}
+
+fn transposed(width: usize, rows: &[Limb]) -> Vec<Limb> {
+    let column = |at: usize| {
+        let symbols = rows.iter().enumerate().map(|(index, row)| Limb::unit(index, row.get(at)));
+        symbols.fold(Limb::ZERO, |column, symbol| column ^ symbol)
+    };
+    (0..width).map(column).collect()
 }
 
 /// The rows as digits, joined by `+`.

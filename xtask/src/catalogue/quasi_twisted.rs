@@ -20,20 +20,32 @@ pub(super) struct Ring {
     factors: Vec<Limb>,
 }
 
-/// Each ring with each number of blocks that makes one of these lengths.
+/// Each ring of these sizes, with each number of blocks that makes one of these lengths.
 pub(super) fn shapes<'a>(
     rings: &'a [Ring],
     lengths: &RangeInclusive<usize>,
+    sizes: &RangeInclusive<usize>,
 ) -> Vec<(&'a Ring, usize)> {
-    // Where 3 does not divide the size, a twist gives only equivalent codes.
-    let rings = rings.iter().filter(|ring| ring.twist == F4::ONE || ring.size % 3 == 0);
+    let rings = rings.iter().filter(|ring| sizes.contains(&ring.size));
     let shapes = rings.flat_map(|ring| (1..=ring.size.max(3)).map(move |blocks| (ring, blocks)));
     shapes.filter(|&(ring, blocks)| lengths.contains(&(ring.size * blocks))).collect()
 }
 
 impl Ring {
-    pub(super) fn new(size: usize, twist: F4) -> Self {
-        Self { size, twist, factors: factors(size, twist) }
+    /// Where 3 does not divide the size, a twist gives only equivalent codes.
+    pub(super) fn of_size(size: usize) -> impl Iterator<Item = Self> {
+        let twists = [F4::ONE].into_iter().chain(size.is_multiple_of(3).then_some(F4::OMEGA));
+        twists.map(move |twist| Self { size, twist, factors: factors(size, twist) })
+    }
+
+    /// The factors of the modulus, and the powers of those that divide it more than once.
+    pub(super) fn divisors(&self) -> Vec<Limb> {
+        let powers = |same: &[Limb]| {
+            let next = |power: &Limb| Some(self.product(*power, same[0]));
+            let below_modulus = same.len().min((self.size - 1) / degree(same[0]));
+            std::iter::successors(Some(same[0]), next).take(below_modulus).collect::<Vec<_>>()
+        };
+        self.factors.chunk_by(|a, b| a == b).flat_map(powers).collect()
     }
 
     fn times_x(&self, element: Limb) -> Limb {

@@ -80,6 +80,9 @@ impl Sweep {
     /// A round of sampling looks at about this many limbs.
     const ROUND: f64 = 4e6;
 
+    /// And takes at least this many sets. Following the thread count would change the witness.
+    const MIN_SETS: usize = 8;
+
     /// The sweep of a code that has at least this symmetry.
     pub fn new(code: &Component, symmetry: Symmetry) -> Self {
         let basis = Rows::from_vectors(code.length(), code.basis());
@@ -165,7 +168,7 @@ impl Sweep {
         // The elimination costs about as much as the sums.
         let each = 2.0 * (self.information_set().cost(2) + self.length as f64);
         let threads = hunt.threads(Self::ROUND);
-        let tasks = ((Self::ROUND / each) as usize).max(threads);
+        let tasks = ((Self::ROUND / each) as usize).max(Self::MIN_SETS);
         let this = &*self;
         hunt.share_out(tasks, threads, || {
             let (mut walker, mut set) = (Walker::new(judge), this.information_set().clone());

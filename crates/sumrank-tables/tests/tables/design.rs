@@ -64,7 +64,7 @@ fn it_reaches_the_published_rows() {
     };
     assert_eq!(count("bch-type", Verdict::Agrees) + count("bch-type", Verdict::Larger), 60);
     assert!(count("bch-type", Verdict::Larger) >= 25);
-    assert!(count("chen-2023", Verdict::Agrees) + count("chen-2023", Verdict::Larger) >= 28);
+    assert!(count("chen-2023", Verdict::Agrees) + count("chen-2023", Verdict::Larger) >= 38);
     for row in table.rows().iter().filter(|row| cell(&table, row, "table") == "chen-2023") {
         let [length, distance, bits] =
             ["length", "distance", "bits"].map(|name| number(&table, row, name));
