@@ -51,31 +51,30 @@ pub(super) enum Verdict {
 
 /// The scalars of the algorithm, once the erasures are in Λ.
 struct Register {
-    /// The step, plus the erasures, less twice the length L of the shift register.
-    slack: isize,
+    erasures: usize,
+    /// L, the length of the shift register.
+    length: usize,
     /// The logarithm of the inverse of the discrepancy at the last change of length.
     inverse_log: u32,
 }
 
 impl Register {
-    const START: Self = Self { slack: 0, inverse_log: 0 };
-
-    /// The logarithm of the factor of the correction, and whether the register grows. It has no
-    /// branch, since neither outcome can be predicted.
     #[inline(always)]
-    fn step(&mut self, logs: Logs, discrepancy: Element) -> (u32, bool) {
-        use std::hint::select_unpredictable as select;
-        let (log, is_zero) = (logs.log(discrepancy), discrepancy == Element::ZERO);
-        let factor_log = select(is_zero, log, logs.reduced(log + self.inverse_log));
-        let grows = select(is_zero, -1, self.slack) >= 0;
-        self.slack = select(grows, !self.slack, self.slack + 1);
-        self.inverse_log = select(grows, logs.order().wrapping_sub(log), self.inverse_log);
-        (factor_log, grows)
+    fn new(erasures: usize) -> Self {
+        Self { erasures, length: erasures, inverse_log: 0 }
     }
 
-    /// L, after so many steps with so many erasures among them.
+    /// For a discrepancy that is not zero: the logarithm of the factor of the correction, and
+    /// whether the register grows.
     #[inline(always)]
-    fn length(&self, steps: usize, erasures: usize) -> usize {
-        (steps + erasures).wrapping_sub_signed(self.slack) / 2
+    fn step(&mut self, logs: Logs, step: usize, discrepancy: Element) -> (u32, bool) {
+        let log = logs.log(discrepancy);
+        let factor_log = logs.reduced(log + self.inverse_log);
+        let grows = 2 * self.length <= step + self.erasures;
+        if grows {
+            self.length = step + 1 + self.erasures - self.length;
+            self.inverse_log = logs.order() - log;
+        }
+        (factor_log, grows)
     }
 }

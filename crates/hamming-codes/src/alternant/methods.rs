@@ -104,7 +104,7 @@ impl Methods {
         let at_roots = 3 * roots * roots;
         let root_costs = [
             (
-                (shuffle && powers_fit).then_some(roots * powers * degree.div_ceil(8)),
+                (shuffle && powers_fit).then_some(roots * powers * if degree <= 8 { 3 } else { 8 }),
                 RootMethod::Shuffle,
             ),
             (Some(2 * length * roots + at_roots), RootMethod::Scalar),

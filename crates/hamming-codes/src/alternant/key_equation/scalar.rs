@@ -55,19 +55,18 @@ impl ScalarSolver {
                 self.locator[index + 1] += term;
             }
         }
-        let (mut register, mut length) = (Register::START, erased.len());
-        self.take_logs(length);
+        let mut register = Register::new(erased.len());
+        self.take_logs(register.length);
         self.old_logs.clone_from(&self.logs);
         let mut shift = 0;
         for step in erased.len()..count {
             shift += 1;
             let discrepancy = self.product_coefficient(step);
-            let (factor_log, grows) = register.step(logs, discrepancy);
             if discrepancy == Element::ZERO {
                 continue;
             }
-            length = register.length(step + 1, erased.len());
-            if 2 * length > count + erased.len() {
+            let (factor_log, grows) = register.step(logs, step, discrepancy);
+            if 2 * register.length > count + erased.len() {
                 return Verdict::Hopeless;
             }
             for (coefficient, &log) in self.locator[shift..].iter_mut().zip(&self.old_logs) {
@@ -77,8 +76,9 @@ impl ScalarSolver {
                 std::mem::swap(&mut self.logs, &mut self.old_logs);
                 shift = 0;
             }
-            self.take_logs(length);
+            self.take_logs(register.length);
         }
+        let length = register.length;
         solution.length = length;
         solution.terms[solution.locator_start..][..=length]
             .copy_from_slice(&self.locator[..=length]);

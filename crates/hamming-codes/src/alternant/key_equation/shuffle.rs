@@ -3,6 +3,7 @@
 //! Λ·S is kept beside Λ and updated with it, so a discrepancy is a look-up and not a dot product,
 //! and Ω is there at the end (Sarwate and Shanbhag, 2001).
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use f4::bulk::{Bytes, CHUNK, Chunk, Factor, Simd, SplitField};
@@ -119,22 +120,35 @@ impl<S: Simd, const N: usize> Constants<S, N> {
             return Verdict::Clean;
         }
         for &erasure in erased {
-            state.update(simd, boundary, &factors.of(erasure), None);
+            state.update(simd, boundary, &factors.of(erasure), Kept::New);
         }
 
         // The next discrepancy is worked out in scalars, so that a step need not wait for the
-        // vectors of the last. `ahead` is the coefficient that the correction has at its place.
-        let mut register = Register::START;
+        // vectors of the last. It needs the coefficient that the correction has at its place.
+        let mut register = Register::new(erased.len());
         let mut discrepancy = Chunk::<S, N>::element(state.current, erased.len());
-        let mut ahead = discrepancy;
+        let mut ahead_log = logs.log(discrepancy);
         for step in erased.len()..count {
             let next = Chunk::<S, N>::element(state.current, step + 1);
-            let (factor_log, grows) = register.step(logs, discrepancy);
-            discrepancy = next + logs.exp(factor_log + logs.log(ahead));
-            ahead = std::hint::select_unpredictable(grows, next, ahead);
-            state.update(simd, boundary, &factors.of(logs.exp(factor_log)), Some(grows));
+            if discrepancy == Element::ZERO {
+                if state.is_zero::<N>(step..count) {
+                    break;
+                }
+                state.update(simd, boundary, &factors.of(discrepancy), Kept::Correction);
+                discrepancy = next;
+                continue;
+            }
+            let (factor_log, grows) = register.step(logs, step, discrepancy);
+            let factor = factors.of(logs.exp(factor_log));
+            discrepancy = next + logs.exp(factor_log + ahead_log);
+            if grows {
+                ahead_log = logs.log(next);
+                state.update(simd, boundary, &factor, Kept::Old);
+            } else {
+                state.update(simd, boundary, &factor, Kept::Correction);
+            }
         }
-        solution.length = register.length(count, erased.len());
+        solution.length = register.length;
         for (planes, terms) in
             state.current.chunks_exact(Self::WIDTH).zip(solution.terms.as_chunks_mut().0)
         {
@@ -173,28 +187,50 @@ impl<S: Simd, const N: usize> Constants<S, N> {
     }
 }
 
+/// What the next correction is x times.
+#[derive(Clone, Copy)]
+enum Kept {
+    Correction,
+    Old,
+    New,
+}
+
 impl<S: Simd> State<'_, S> {
-    /// Adds `factor` times the correction. The next correction is x times: the new state for an
-    /// erasure (`None`), the old state if the register `grows`, and otherwise itself.
+    /// Adds `factor` times the correction.
     #[inline(always)]
     fn update<const N: usize>(
         &mut self,
         simd: S,
         boundary: &[(Chunk<S, N>, Bytes<S>)],
         factor: &Factor<S, N>,
-        grows: Option<bool>,
+        kept: Kept,
     ) {
         let (width, mut below) = (Chunk::<S, N>::WIDTH, Chunk::zero(simd));
-        let mask = Bytes::splat(simd, u8::from(grows == Some(true)).wrapping_neg());
         let chunks =
             self.current.chunks_exact_mut(width).zip(self.correction.chunks_exact_mut(width));
         for ((current, correction), &(_, unspilled)) in chunks.zip(boundary) {
             let (old, term) = (Chunk::load(current), Chunk::load(correction));
             let new = factor.mul_add(&term.nibbles(), old);
             new.store(current);
-            let kept = if grows.is_some() { term ^ (term ^ old).masked(mask) } else { new };
+            let kept = match kept {
+                Kept::Correction => term,
+                Kept::Old => old,
+                Kept::New => new,
+            };
             kept.shifted(below).masked(unspilled).store(correction);
             below = kept;
         }
+    }
+
+    #[inline(always)]
+    fn is_zero<const N: usize>(&self, places: Range<usize>) -> bool {
+        let mut nonzero = 0;
+        for (chunk, planes) in self.current.chunks_exact(Chunk::<S, N>::WIDTH).enumerate() {
+            let before =
+                |place: usize| (1_u64 << place.saturating_sub(chunk * CHUNK).min(CHUNK)) - 1;
+            nonzero |= u64::from(!Chunk::<S, N>::load(planes).zeros())
+                & (before(places.end) ^ before(places.start));
+        }
+        nonzero == 0
     }
 }
