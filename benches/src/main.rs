@@ -1,5 +1,6 @@
 //! Prints the tables of `docs/performance.md`. Run it through `cargo xtask bench`.
 
+mod commands;
 mod growth;
 mod libfec;
 mod measure;
@@ -71,7 +72,7 @@ fn main() -> Result<()> {
             Section::Decoders => bench.decoders(),
             Section::Encoding => bench.encoding(),
             Section::Families => bench.families(),
-            Section::Commands => bench.commands(),
+            Section::Commands => commands::report(&bench),
             Section::Growth => growth::report(&bench, args.plot.as_deref()),
         }?;
     }
@@ -239,10 +240,6 @@ impl Bench {
                 time(singly(&mut bch.code.decoder()?, &bch.received, &bch.sent)?),
             ]);
         }
-        Ok(())
-    }
-
-    fn commands(&self) -> Result<()> {
         Ok(())
     }
 }

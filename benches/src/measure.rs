@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -109,9 +110,14 @@ impl LargeFile {
     }
 }
 
+/// The `sumrank` that was built beside this program.
+pub(crate) fn program() -> Result<PathBuf> {
+    Ok(std::env::current_exe()?.with_file_name("sumrank"))
+}
+
 /// The `sumrank` command, with arguments that name the code and its back end.
 pub(crate) fn command(name: &str, code: &SumRankCode, threads: usize) -> Result<Command> {
-    let mut command = Command::new(std::env::current_exe()?.with_file_name("sumrank"));
+    let mut command = Command::new(program()?);
     command.args([
         name,
         "-l",

@@ -16,5 +16,6 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
         }
     }
     cmd!(shell, "cargo doc --workspace --no-deps").env("RUSTDOCFLAGS", "-D warnings").run()?;
+    cmd!(shell, "cargo package --workspace --allow-dirty").run()?;
     Ok(cmd!(shell, "cargo test --workspace").run()?)
 }
