@@ -5,6 +5,7 @@ mod block;
 mod channel;
 mod code;
 mod decoders;
+mod digits;
 mod distance;
 mod envelope;
 mod error;

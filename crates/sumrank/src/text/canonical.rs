@@ -3,12 +3,11 @@
 use f4::bulk::Limb;
 use f4::{Backend, BitVec};
 use fearless_simd::prelude::*;
-use fearless_simd::{mask8x32, u8x32};
+use fearless_simd::u8x32;
 
 use crate::Word;
 use crate::block::{coefficient_limbs, digit_planes};
-
-const LANES: usize = 32;
+use crate::digits::{from_planes, to_planes, window};
 
 /// Reads the word from the start of the text, if that is bare hex digits. Otherwise the word is
 /// left with any value. It is faster where the text goes on past the word.
@@ -69,29 +68,19 @@ fn read_planes<S: Simd, const BITS: usize>(
     end: usize,
     planes: &mut [u64; BITS],
 ) -> bool {
-    let (wanted, mut valid) = (Limb::first(end - start), 0);
-    *planes = [0; BITS];
-    for shift in [0, LANES] {
-        if start + shift >= end {
-            break;
-        }
-        let rest = text.get(start + shift..).unwrap_or_default();
-        let characters =
-            u8x32::load_array(simd, rest.first_chunk().copied().unwrap_or_else(|| padded(rest)));
-        let (decimal, letter) = (characters - b'0', (characters | 0x20) - b'a');
-        let is_decimal = decimal.min(9).simd_eq(decimal);
-        let digits = is_decimal.select(decimal, letter.min(6) + 10);
-        valid |= digits.min((1 << BITS) - 1).simd_eq(digits).to_bitmask() << shift;
-        for (bit, plane) in planes.iter_mut().enumerate() {
-            *plane |= (digits & 1 << bit).simd_eq(1 << bit).to_bitmask() << shift & wanted;
-        }
-    }
-    valid & wanted == wanted
-}
-
-#[cold]
-fn padded(rest: &[u8]) -> [u8; LANES] {
-    std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(0))
+    let mut valid = 0;
+    *planes = to_planes(
+        end - start,
+        #[inline(always)]
+        |first| {
+            let characters = u8x32::load_array(simd, window(text, start + first));
+            let (decimal, letter) = (characters - b'0', (characters | 0x20) - b'a');
+            let digits = decimal.min(9).simd_eq(decimal).select(decimal, letter.min(6) + 10);
+            valid |= digits.min((1 << BITS) - 1).simd_eq(digits).to_bitmask() << first;
+            digits
+        },
+    );
+    !valid & Limb::first(end - start) == 0
 }
 
 /// Appends `count` digits of `BITS` bits each, or 64 if that is fewer.
@@ -103,18 +92,16 @@ fn write_planes<S: Simd, const BITS: usize>(
     text: &mut Vec<u8>,
 ) {
     let end = text.len() + count.min(64);
-    for shift in [0, LANES] {
-        if shift >= count {
-            break;
-        }
-        let zero = u8x32::splat(simd, 0);
-        let mut digits = zero;
-        for (bit, plane) in planes.iter().enumerate() {
-            digits |= mask8x32::from_bitmask(simd, plane >> shift)
-                .select(u8x32::splat(simd, 1 << bit), zero);
-        }
-        let characters = digits.min(9).simd_eq(digits).select(digits + b'0', digits + (b'a' - 10));
-        text.extend_from_slice(characters.as_array());
-    }
+    from_planes(
+        simd,
+        planes,
+        count,
+        #[inline(always)]
+        |digits| {
+            let characters =
+                digits.min(9).simd_eq(digits).select(digits + b'0', digits + (b'a' - 10));
+            text.extend_from_slice(characters.as_array());
+        },
+    );
     text.truncate(end);
 }

@@ -1,0 +1,61 @@
+//! Thirty-two digits, one to a byte, to and from their bit planes. Text and byte streams share this.
+
+use f4::bulk::Limb;
+use fearless_simd::prelude::*;
+use fearless_simd::{mask8x32, u8x32};
+
+/// The number of digits in a vector.
+pub(crate) const DIGITS: usize = 32;
+
+/// The planes of `count` digits, or of 64 if that is fewer. `digits_from` gives those from an index on.
+#[inline(always)]
+pub(crate) fn to_planes<S: Simd, const BITS: usize>(
+    count: usize,
+    mut digits_from: impl FnMut(usize) -> u8x32<S>,
+) -> [u64; BITS] {
+    let mut planes = [0; BITS];
+    for first in [0, DIGITS] {
+        if first >= count {
+            break;
+        }
+        let digits = digits_from(first);
+        for (bit, plane) in planes.iter_mut().enumerate() {
+            *plane |=
+                (digits & 1 << bit).simd_eq(1 << bit).to_bitmask() << first & Limb::first(count);
+        }
+    }
+    planes
+}
+
+/// Gives `take` the first `count` digits, or 64 if that is fewer, rounded up to whole vectors.
+#[inline(always)]
+pub(crate) fn from_planes<S: Simd, const BITS: usize>(
+    simd: S,
+    planes: [u64; BITS],
+    count: usize,
+    mut take: impl FnMut(u8x32<S>),
+) {
+    for first in [0, DIGITS] {
+        if first >= count {
+            break;
+        }
+        let zero = u8x32::splat(simd, 0);
+        let mut digits = zero;
+        for (bit, plane) in planes.iter().enumerate() {
+            digits |= mask8x32::from_bitmask(simd, plane >> first)
+                .select(u8x32::splat(simd, 1 << bit), zero);
+        }
+        take(digits);
+    }
+}
+
+/// The first bytes from `start` on, then zeros if there are too few.
+#[inline(always)]
+pub(crate) fn window<const SIZE: usize>(bytes: &[u8], start: usize) -> [u8; SIZE] {
+    #[cold]
+    fn padded<const SIZE: usize>(rest: &[u8]) -> [u8; SIZE] {
+        std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0))
+    }
+    let rest = bytes.get(start..).unwrap_or_default();
+    rest.first_chunk().copied().unwrap_or_else(|| padded(rest))
+}
