@@ -19,6 +19,16 @@ impl Support {
         Self { length, words: vec![0; length.div_ceil(64)].into() }
     }
 
+    /// These positions of a vector of this length.
+    ///
+    /// # Panics
+    /// If a position is past the end of the vector.
+    pub fn from_positions(length: usize, positions: impl IntoIterator<Item = usize>) -> Self {
+        let mut support = Self::empty(length);
+        positions.into_iter().for_each(|position| support.insert(position));
+        support
+    }
+
     /// The length of the vector.
     #[inline]
     pub fn length(&self) -> usize {

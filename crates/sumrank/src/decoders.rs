@@ -46,27 +46,33 @@ pub trait SumRankDecoder {
     }
 }
 
-impl<D: SumRankDecoder + ?Sized> SumRankDecoder for Box<D> {
-    fn length(&self) -> usize {
-        (**self).length()
-    }
+macro_rules! forward_decoder {
+    ($($pointer:ty),*) => {$(
+        impl<D: SumRankDecoder + ?Sized> SumRankDecoder for $pointer {
+            fn length(&self) -> usize {
+                (**self).length()
+            }
 
-    fn radius(&self) -> usize {
-        (**self).radius()
-    }
+            fn radius(&self) -> usize {
+                (**self).radius()
+            }
 
-    fn correct(&mut self, word: &mut Word) -> Outcome {
-        (**self).correct(word)
-    }
+            fn correct(&mut self, word: &mut Word) -> Outcome {
+                (**self).correct(word)
+            }
 
-    fn correct_batch(&mut self, words: &mut [Word], outcomes: &mut Vec<Outcome>) {
-        (**self).correct_batch(words, outcomes);
-    }
+            fn correct_batch(&mut self, words: &mut [Word], outcomes: &mut Vec<Outcome>) {
+                (**self).correct_batch(words, outcomes);
+            }
 
-    fn correct_with_hints(&mut self, word: &mut Word, hints: &Hints) -> Outcome {
-        (**self).correct_with_hints(word, hints)
-    }
+            fn correct_with_hints(&mut self, word: &mut Word, hints: &Hints) -> Outcome {
+                (**self).correct_with_hints(word, hints)
+            }
+        }
+    )*};
 }
+
+forward_decoder!(Box<D>, &mut D);
 
 /// How many words to take through each step together: a full batch for the bit-sliced kernels, or
 /// for long words as many as stay in the cache.

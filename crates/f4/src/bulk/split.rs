@@ -96,13 +96,18 @@ impl<S: Simd, const N: usize> Chunk<S, N> {
         element_at(planes, Self::WIDTH, index)
     }
 
-    /// Writes out the elements as integers.
-    #[inline(always)]
-    pub fn widen(self, elements: &mut [Element; CHUNK]) {
-        let [low, high] = self.0.map(|plane| plane.to_array());
-        for (lane, element) in elements.iter_mut().enumerate() {
-            let high = if Self::WIDTH == 2 { high[lane] } else { 0 };
-            *element = Element::from_bits(u32::from(low[lane]) | u32::from(high) << 8);
+    /// Writes out the elements of the chunks in a slice. Inlined, it would make the compiler hold
+    /// the caller's vectors as separate bytes.
+    #[inline(never)]
+    pub fn widen(planes: &[Bytes<S>], elements: &mut [Element]) {
+        for (planes, elements) in
+            planes.chunks_exact(Self::WIDTH).zip(elements.as_chunks_mut::<CHUNK>().0)
+        {
+            let [low, high] = Self::load(planes).0.map(|plane| plane.to_array());
+            for (lane, element) in elements.iter_mut().enumerate() {
+                let high = if Self::WIDTH == 2 { high[lane] } else { 0 };
+                *element = Element::from_bits(u32::from(low[lane]) | u32::from(high) << 8);
+            }
         }
     }
 

@@ -16,7 +16,7 @@ use crate::alternant::syndromes::Syndromes;
 
 pub(in crate::alternant) struct ShuffleSolver<S: Simd, const N: usize> {
     constants: Constants<S, N>,
-    /// Room for a [`State`] that is too large for the registers.
+    /// The result, and room for a [`State`] that is too large for the registers.
     planes: [Vec<Bytes<S>>; 2],
 }
 
@@ -70,35 +70,20 @@ impl<S: Simd, const N: usize> ShuffleSolver<S, N> {
         erased: &[Element],
         solution: &mut Solution,
     ) -> Verdict {
-        let Constants { simd, count, .. } = self.constants;
-        let (zero, width) = (Bytes::splat(simd, 0), Chunk::<S, N>::WIDTH);
+        let (count, width) = (self.constants.count, Chunk::<S, N>::WIDTH);
         // Λ is cut off above the greatest degree that a solution can have.
         let most = (count + erased.len()) / 2;
-        let verdict = match (count + most + 1).div_ceil(CHUNK) * width {
-            1 if width == 1 => self.constants.solve(
-                State { current: &mut [zero], correction: &mut [zero] },
-                syndromes,
-                erased,
-                solution,
-            ),
-            2 if width == 1 => self.constants.solve(
-                State { current: &mut [zero; 2], correction: &mut [zero; 2] },
-                syndromes,
-                erased,
-                solution,
-            ),
-            size => {
-                let [current, correction] = &mut self.planes;
-                let state =
-                    State { current: &mut current[..size], correction: &mut correction[..size] };
-                self.constants.solve(state, syndromes, erased, solution)
-            }
+        let size = (count + most + 1).div_ceil(CHUNK) * width;
+        let [current, correction] = self.planes.each_mut().map(|planes| &mut planes[..size]);
+        let length = match size {
+            1 if width == 1 => self.constants.solve_in_registers::<1>(current, syndromes, erased),
+            2 => self.constants.solve_in_registers::<2>(current, syndromes, erased),
+            _ => self.constants.solve(State { current, correction }, syndromes, erased),
         };
-        if verdict == Verdict::Solved && solution.length > most {
-            Verdict::Hopeless
-        } else {
-            verdict
-        }
+        let Some(length) = length else { return Verdict::Clean };
+        solution.length = length;
+        Chunk::<S, N>::widen(current, &mut solution.terms);
+        if length > most { Verdict::Hopeless } else { Verdict::Solved }
     }
 }
 
@@ -106,18 +91,35 @@ impl<S: Simd, const N: usize> Constants<S, N> {
     const WIDTH: usize = Chunk::<S, N>::WIDTH;
 
     #[inline(always)]
+    fn solve_in_registers<const SIZE: usize>(
+        &self,
+        result: &mut [Bytes<S>],
+        syndromes: &Syndromes<S>,
+        erased: &[Element],
+    ) -> Option<usize> {
+        let [mut current, mut correction] = [[Bytes::splat(self.simd, 0); SIZE]; 2];
+        let length = self.solve(
+            State { current: &mut current, correction: &mut correction },
+            syndromes,
+            erased,
+        );
+        result.copy_from_slice(&current);
+        length
+    }
+
+    /// The length of the register, unless every syndrome is zero.
+    #[inline(always)]
     fn solve(
         &self,
         mut state: State<S>,
         syndromes: &Syndromes<S>,
         erased: &[Element],
-        solution: &mut Solution,
-    ) -> Verdict {
+    ) -> Option<usize> {
         let (simd, count, logs, factors) =
             (self.simd, self.count, self.field.logs(), self.shuffles.factors());
         let boundary = &self.boundary[..state.current.len() / Self::WIDTH];
         if !self.begin(&mut state, boundary, syndromes) {
-            return Verdict::Clean;
+            return None;
         }
         for &erasure in erased {
             state.update(simd, boundary, &factors.of(erasure), Kept::New);
@@ -148,13 +150,7 @@ impl<S: Simd, const N: usize> Constants<S, N> {
                 state.update(simd, boundary, &factor, Kept::Correction);
             }
         }
-        solution.length = register.length;
-        for (planes, terms) in
-            state.current.chunks_exact(Self::WIDTH).zip(solution.terms.as_chunks_mut().0)
-        {
-            Chunk::<S, N>::load(planes).widen(terms);
-        }
-        Verdict::Solved
+        Some(register.length)
     }
 
     /// Starts from Λ = 1. Returns whether any syndrome is not zero.
