@@ -5,9 +5,9 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 use sumrank::SumRankCode;
-use sumrank_benches::Workload;
 
-use crate::measure::{self, LargeFile, Seconds, command, fastest, run};
+use crate::measure::{Runner, batched, race};
+use crate::program::{LargeFile, command, program, run};
 use crate::table::{Table, time};
 use crate::{Bench, label};
 
@@ -21,25 +21,23 @@ pub(crate) fn report(bench: &Bench) -> Result<()> {
     for (length, distance) in bench.codes() {
         let workload = bench.workload(length, distance)?;
         let (code, file) = (&workload.code, LargeFile::new(&workload.received)?);
-        let (words, radius) = ((4 * file.words).to_string(), code.radius().to_string());
+        let (words, radius) = (file.words.to_string(), code.radius().to_string());
         let gain = |name: &str, arguments: &[&str]| -> Result<String> {
-            let [one, two] = [1, 2].map(|threads| {
-                let mut command = command(name, code, threads)?;
+            let runner = |threads: usize| -> Result<Runner> {
+                let (mut command, file) = (command(name, code, threads)?, &file);
                 command.args(arguments);
-                fastest(1, || run(command.stdin(file.open()?)))
-            });
-            Ok(format!("{:.2}×", one? / two?))
+                Ok(Box::new(move || Ok((1, run(command.stdin(file.open()?))?))))
+            };
+            let times = race(vec![runner(1)?, runner(2)?])?;
+            Ok(format!("{:.2}×", times[0] / times[1]))
         };
-        let library = measure::batched(&mut code.decoder()?, &workload.received, &workload.sent)?;
-        let stream = stream(&workload, file.words)?;
+        let times = race(vec![batched(code.decoder()?, &workload), stream(code, file.words)?])?;
+        let (library, stream) = (times[0], times[1]);
         table.row(&[
             label((length, distance)),
             gain("decode", &["--output", "codeword"])?,
             gain("encode", &["--random", &words])?,
-            gain(
-                "simulate",
-                &["--channel", "weight", "--points", &radius, "--words", &file.words.to_string()],
-            )?,
+            gain("simulate", &["--channel", "weight", "--points", &radius, "--words", &words])?,
             format!("{} ({:.0}%)", time(stream), 100.0 * library / stream),
         ]);
     }
@@ -47,10 +45,9 @@ pub(crate) fn report(bench: &Bench) -> Result<()> {
 }
 
 /// Decodes a stream of about so many words, each with an error at the full radius.
-fn stream(Workload { code, .. }: &Workload, words: usize) -> Result<Seconds> {
+fn stream(code: &SumRankCode, words: usize) -> Result<Runner<'static>> {
     let directory = tempfile::tempdir()?;
-    let [data, stream, decoded] =
-        ["data", "stream", "decoded"].map(|name| directory.path().join(name));
+    let [data, stream] = ["data", "stream"].map(|name| directory.path().join(name));
     fs::write(
         &data,
         (0..words * code.bits() / 8).map(|index| (index % 251) as u8).collect::<Vec<_>>(),
@@ -59,13 +56,18 @@ fn stream(Workload { code, .. }: &Workload, words: usize) -> Result<Seconds> {
     run(channel(code)?.arg(&stream).arg("-o").arg(&stream))?;
     let mut decode = command("decode", code, 1)?;
     decode.arg("--bytes").arg(&stream);
-    let seconds = fastest(words, || run(decode.stdout(File::create(&decoded)?)))?;
-    ensure!(fs::read(data)? == fs::read(decoded)?, "the stream was decoded wrongly");
-    Ok(seconds)
+    Ok(Box::new(move || {
+        let elapsed = run(decode.stdout(File::create(directory.path().join("decoded"))?))?;
+        ensure!(
+            fs::read(&data)? == fs::read(directory.path().join("decoded"))?,
+            "the stream was decoded wrongly"
+        );
+        Ok((words, elapsed))
+    }))
 }
 
 fn channel(code: &SumRankCode) -> Result<Command> {
-    let mut command = Command::new(measure::program()?);
+    let mut command = Command::new(program()?);
     command.args([
         "channel",
         "--bytes",

@@ -7,7 +7,7 @@ use plotters::prelude::*;
 use sumrank::SumRankCode;
 use sumrank_benches::Workload;
 
-use crate::measure::{self, Seconds};
+use crate::measure::{Seconds, encoding, race, singly};
 use crate::table::{Table, time};
 use crate::{Bench, label};
 
@@ -23,15 +23,14 @@ pub(crate) fn report(bench: &Bench, plot: Option<&Path>) -> Result<()> {
         let mut row = vec![length.to_string()];
         for ((_, curve), distance) in curves.iter_mut().zip([33, (length + 1) / 8 + 1]) {
             let workload = bench.workload(length, distance)?;
-            let seconds =
-                measure::singly(&mut workload.code.decoder()?, &workload.received, &workload.sent)?;
+            let seconds = race(vec![singly(workload.code.decoder()?, &workload)])?[0];
             curve.push((length as f64, seconds));
             row.push(time(seconds));
         }
         table.row(&row);
     }
     let slopes = curves.iter().map(|(_, curve)| format!("ℓ^{:.2}", exponent(curve)));
-    table.row(&["first to last".to_owned()].into_iter().chain(slopes).collect::<Vec<_>>());
+    table.labelled_row("first to last".to_owned(), slopes);
     plot.map_or(Ok(()), |path| draw(path, &curves))?;
 
     let table = Table::new(
@@ -41,16 +40,11 @@ pub(crate) fn report(bench: &Bench, plot: Option<&Path>) -> Result<()> {
     for distance in [257, 20001] {
         let start = std::time::Instant::now();
         let code = SumRankCode::bch(65535, distance)?.with_backend(bench.backend);
-        let mut decoder = code.decoder()?;
+        let decoder = code.decoder()?;
         let ready = start.elapsed().as_secs_f64();
-        let workload = Workload::with_count(code, 2);
-        let decoded = measure::singly(&mut decoder, &workload.received, &workload.sent)?;
-        table.row(&[
-            label((65535, distance)),
-            time(ready),
-            time(measure::encoding(&workload)?),
-            time(decoded),
-        ]);
+        let workload = Workload::with(code.clone(), code.radius(), 2);
+        let times = race(vec![encoding(&workload)?, singly(decoder, &workload)])?;
+        table.row(&[label((65535, distance)), time(ready), time(times[0]), time(times[1])]);
     }
     Ok(())
 }

@@ -22,17 +22,22 @@ pub struct Workload {
 impl Workload {
     /// Enough different words that a branch predictor cannot learn them.
     pub fn new(code: SumRankCode) -> Self {
-        let count = ((1 << 20) / code.length()).next_power_of_two().min(1 << 14);
-        Self::with_count(code, count)
+        let (weight, count) = (code.radius(), Self::count(code.length()));
+        Self::with(code, weight, count)
     }
 
-    /// So many words.
-    pub fn with_count(code: SumRankCode, count: usize) -> Self {
+    /// The usual number of words at a length.
+    pub fn count(length: usize) -> usize {
+        ((1 << 20) / length).next_power_of_two().min(1 << 14)
+    }
+
+    /// So many words, with errors of this weight.
+    pub fn with(code: SumRankCode, weight: usize, count: usize) -> Self {
         let random = &mut Xoshiro256PlusPlus::seed_from_u64(1);
         let sent: Vec<Word> =
             (0..count as u64).map(|number| code.random_codeword(1, number)).collect();
         let received =
-            sent.iter().map(|word| word + &error(code.length(), code.radius(), random)).collect();
+            sent.iter().map(|word| word + &error(code.length(), weight, random)).collect();
         Self { code, sent, received }
     }
 }

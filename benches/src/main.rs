@@ -4,6 +4,7 @@ mod commands;
 mod growth;
 mod libfec;
 mod measure;
+mod program;
 mod table;
 
 use std::path::PathBuf;
@@ -16,7 +17,7 @@ use sumrank::hamming_codes::Component;
 use sumrank_benches::{CODES, Workload};
 
 use libfec::Libfec;
-use measure::{LargeFile, batched, singly};
+use measure::{Runner, Seconds, batched, race, singly, without_errors};
 use table::{Table, beside, time};
 
 #[derive(Parser)]
@@ -112,13 +113,24 @@ impl Bench {
         Ok(Workload::new(SumRankCode::bch(length, distance)?.with_backend(self.backend)))
     }
 
-    fn workload_of(&self, length: usize, c1: &str, c2: &str) -> Result<Workload> {
-        let code = SumRankCode::new(Component::new(c1, length)?, Component::new(c2, length)?)?;
-        Ok(Workload::new(code.with_backend(self.backend)))
+    fn code(&self, length: usize, c1: &str, c2: &str) -> Result<SumRankCode> {
+        Ok(SumRankCode::new(Component::new(c1, length)?, Component::new(c2, length)?)?
+            .with_backend(self.backend))
     }
 
-    fn peer(&self, workload: &Workload) -> Result<Option<measure::Seconds>> {
-        self.libfec.as_ref().map(|libfec| measure::peer(libfec, workload)).transpose()
+    /// The runners' times, and libfec's in the same race.
+    fn race_peer<'a>(
+        &'a self,
+        workload: &Workload,
+        mut runners: Vec<Runner<'a>>,
+    ) -> Result<(Vec<Seconds>, Option<Seconds>)> {
+        let ours = runners.len();
+        runners.extend(
+            self.libfec.as_ref().map(|libfec| measure::peer(libfec, workload)).transpose()?,
+        );
+        let mut times = race(runners)?;
+        let peer = times.split_off(ours).pop();
+        Ok((times, peer))
     }
 
     fn against_peer(&self) -> Result<()> {
@@ -133,11 +145,15 @@ impl Bench {
         let table = Table::new("Two-step decoding at the full radius", &headings);
         for (length, distance) in self.codes() {
             let workload = self.workload(length, distance)?;
-            let Workload { code, sent, received } = &workload;
-            let (peer, decoder) = (self.peer(&workload)?, &mut code.decoder()?);
-            let (single, batch) =
-                (singly(decoder, received, sent)?, batched(decoder, received, sent)?);
-            let command = measure::decode_command(&workload, &LargeFile::new(received)?, 1)?;
+            let code = &workload.code;
+            let (times, peer) = self.race_peer(
+                &workload,
+                vec![singly(code.decoder()?, &workload), batched(code.decoder()?, &workload)],
+            )?;
+            let (command, its_peer) =
+                self.race_peer(&workload, vec![program::decode(&workload)?])?;
+            let (single, batch, command) = (times[0], times[1], command[0]);
+            let peer = peer.zip(its_peer).map(|(first, second)| first.min(second));
             let rate = format!("{:.2}", code.bits() as f64 / batch / 1e9);
             let peer_time = peer.map_or_else(|| "not found".to_owned(), time);
             table.row(&[
@@ -160,13 +176,18 @@ impl Bench {
             Table::new("The back ends", &names.iter().map(String::as_str).collect::<Vec<_>>());
         for (length, distance) in self.codes() {
             let workload = self.workload(length, distance)?;
-            let (peer, mut row) = (self.peer(&workload)?, vec![label((length, distance))]);
-            for backend in Backend::available() {
-                let decoder = &mut workload.code.with_backend(backend).decoder()?;
-                row.push(beside(singly(decoder, &workload.received, &workload.sent)?, peer));
-                row.push(beside(batched(decoder, &workload.received, &workload.sent)?, peer));
+            let mut runners = Vec::new();
+            for code in Backend::available().map(|backend| workload.code.with_backend(backend)) {
+                runners.extend([
+                    singly(code.decoder()?, &workload),
+                    batched(code.decoder()?, &workload),
+                ]);
             }
-            table.row(&row);
+            let (times, peer) = self.race_peer(&workload, runners)?;
+            table.labelled_row(
+                label((length, distance)),
+                times.into_iter().map(|ours| beside(ours, peer)),
+            );
         }
         Ok(())
     }
@@ -178,15 +199,17 @@ impl Bench {
         for (length, distance) in self.codes() {
             let (c1, c2) =
                 (format!("bch:{distance}"), format!("bch:{}", (2 * distance).div_ceil(3)));
-            let Workload { code, sent, received } = &self.workload_of(length, &c1, &c2)?;
-            let (two_step, reduction) = (&mut code.decoder()?, &mut code.reduction_decoder()?);
-            table.row(&[
-                label((length, distance)),
-                time(singly(two_step, received, sent)?),
-                time(singly(reduction, received, sent)?),
-                time(batched(two_step, received, sent)?),
-                time(batched(reduction, received, sent)?),
-            ]);
+            let code = self.code(length, &c1, &c2)?;
+            // C1 may be better than was asked for, and the reduction does not reach further for that.
+            let workload =
+                &Workload::with(code.clone(), (distance - 1) / 2, Workload::count(length));
+            let times = race(vec![
+                singly(code.decoder()?, workload),
+                singly(code.reduction_decoder()?, workload),
+                batched(code.decoder()?, workload),
+                batched(code.reduction_decoder()?, workload),
+            ])?;
+            table.labelled_row(label((length, distance)), times.into_iter().map(time));
         }
         Ok(())
     }
@@ -198,16 +221,15 @@ impl Bench {
         );
         for (length, distance) in self.codes() {
             let workload = self.workload(length, distance)?;
-            let Workload { code, sent, received } = &workload;
-            let decoder = &mut code.decoder()?;
-            let full = singly(decoder, received, sent)?;
-            let share =
-                |seconds: f64| format!("{} ({:.0}%)", time(seconds), 100.0 * seconds / full);
-            table.row(&[
-                label((length, distance)),
-                share(measure::encoding(&workload)?),
-                share(singly(decoder, sent, sent)?),
-            ]);
+            let (full, clean) = (
+                singly(workload.code.decoder()?, &workload),
+                without_errors(workload.code.decoder()?, &workload),
+            );
+            let times = race(vec![full, measure::encoding(&workload)?, clean])?;
+            let share = |&seconds: &Seconds| {
+                format!("{} ({:.0}%)", time(seconds), 100.0 * seconds / times[0])
+            };
+            table.labelled_row(label((length, distance)), times[1..].iter().map(share));
         }
         Ok(())
     }
@@ -221,6 +243,7 @@ impl Bench {
                 "one at a time",
                 "in batches",
                 "BCH, one at a time",
+                "BCH, in batches",
             ],
         );
         let codes = [
@@ -230,15 +253,18 @@ impl Bench {
             (31, "qr,length=30", "bch:8,length=31"),
         ];
         for (length, c1, c2) in codes.into_iter().filter(|code| self.includes(code.0)) {
-            let Workload { code, sent, received } = &self.workload_of(length, c1, c2)?;
-            let (decoder, bch) = (&mut code.decoder()?, self.workload(length, code.distance())?);
-            table.row(&[
-                label((length, code.distance())),
-                format!("{c1} {c2}"),
-                time(singly(decoder, received, sent)?),
-                time(batched(decoder, received, sent)?),
-                time(singly(&mut bch.code.decoder()?, &bch.received, &bch.sent)?),
-            ]);
+            let workload = Workload::new(self.code(length, c1, c2)?);
+            let bch = self.workload(length, workload.code.distance())?;
+            let mut runners = Vec::new();
+            for workload in [&workload, &bch] {
+                runners.extend([
+                    singly(workload.code.decoder()?, workload),
+                    batched(workload.code.decoder()?, workload),
+                ]);
+            }
+            let cells =
+                [format!("{c1} {c2}")].into_iter().chain(race(runners)?.into_iter().map(time));
+            table.labelled_row(label((length, workload.code.distance())), cells);
         }
         Ok(())
     }

@@ -17,6 +17,10 @@ impl Table {
         table
     }
 
+    pub(crate) fn labelled_row(&self, label: String, cells: impl Iterator<Item = String>) {
+        self.row(&[label].into_iter().chain(cells).collect::<Vec<_>>());
+    }
+
     pub(crate) fn row(&self, cells: &[impl AsRef<str>]) {
         let padded = cells
             .iter()

@@ -40,9 +40,9 @@ fn main() -> Result<()> {
 }
 
 fn bench(shell: &Shell, arguments: &[String]) -> Result<()> {
-    cmd!(shell, "cargo build --release -p sumrank-cli -p sumrank-benches").run()?;
+    cmd!(shell, "cargo build --release -p sumrank-cli").run()?;
     if arguments.is_empty() {
         cmd!(shell, "cargo bench -p sumrank-benches --bench codes").run()?;
     }
-    Ok(cmd!(shell, "cargo run --release --quiet -p sumrank-cli -p sumrank-benches --bin sumrank-benches -- {arguments...}").run()?)
+    Ok(cmd!(shell, "cargo run --release --quiet -p sumrank-benches -- {arguments...}").run()?)
 }

@@ -14,6 +14,7 @@ mod single;
 mod syndromes;
 #[cfg(test)]
 mod tests;
+mod values;
 
 use std::sync::Arc;
 

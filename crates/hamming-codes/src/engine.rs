@@ -18,7 +18,7 @@ pub(crate) trait Engine: Send {
     /// Corrects the word, or leaves it alone and returns false.
     fn correct(&mut self, word: &mut Vector, erased: Option<&Support>) -> bool;
 
-    /// Corrects each word, and appends the outcomes.
+    /// Corrects each word, and fills `outcomes`, which is empty.
     fn correct_batch(
         &mut self,
         words: &mut [Vector],

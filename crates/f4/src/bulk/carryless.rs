@@ -32,7 +32,7 @@ impl Modulus {
         #[cfg(target_arch = "x86_64")]
         if backend != Backend::PORTABLE && is_x86_feature_detected!("pclmulqdq") {
             #[expect(unsafe_code, reason = "fearless_simd's AVX2 token leaves out PCLMULQDQ")]
-            // SAFETY: the one feature that the function needs was detected just above.
+            // SAFETY: every back end but the portable one has AVX2, and PCLMULQDQ was just detected.
             return unsafe { x86::cancel_low(self, word, count) };
         }
         let _ = backend;
@@ -68,14 +68,14 @@ mod x86 {
 
     use super::{Limb, Modulus};
 
-    #[target_feature(enable = "pclmulqdq")]
+    #[target_feature(enable = "avx2,pclmulqdq")]
     pub(super) fn cancel_low(modulus: &Modulus, word: &mut [Limb], count: usize) {
         modulus.cancel_low_with(word, count, |sum, term, factor| add_product(sum, term, factor));
     }
 
     /// Adds `factor`·`term`, with Karatsuba's three binary products for each limb.
     #[inline]
-    #[target_feature(enable = "pclmulqdq")]
+    #[target_feature(enable = "avx2,pclmulqdq")]
     fn add_product(sum: &mut [Limb], term: &[Limb], factor: Limb) {
         let load = |limb: Limb| _mm_set_epi64x(limb.high as i64, limb.low as i64);
         let store = |planes: __m128i| Limb {

@@ -29,17 +29,23 @@ pub fn any<S: Simd>(simd: S, slices: &[Slice<S>]) -> Slice<S> {
     union
 }
 
-type InPlaceKernel<S> = fn(S, &mut [Slice<S>], &[Slice<S>]);
-type Kernel<S> = fn(S, &mut [Slice<S>], &[Slice<S>], &[Slice<S>]);
+/// A sliced factor, as the matrix of its products with 1, g, g², …, so that using it needs no
+/// reduction.
+#[derive(Clone, Debug)]
+pub struct Multiplier<S: Simd>(Vec<Slice<S>>);
 
-/// The kernels of one field. Each is compiled for its degree, so that a product stays in registers.
+type UnaryKernel<S> = fn(S, &mut [Slice<S>], &[Slice<S>]);
+type BinaryKernel<S> = fn(S, &mut [Slice<S>], &[Slice<S>], &[Slice<S>]);
+
+/// The kernels of one field. Each is compiled for its degree, so that its sums stay in registers.
 #[derive(Clone, Copy, Debug)]
 pub struct SlicedField<S: Simd> {
     simd: S,
     degree: usize,
-    add_scaled: Kernel<S>,
-    scale: InPlaceKernel<S>,
-    dot: Kernel<S>,
+    prepare: UnaryKernel<S>,
+    scale: UnaryKernel<S>,
+    add_scaled: BinaryKernel<S>,
+    dot: BinaryKernel<S>,
 }
 
 impl<S: Simd> SlicedField<S> {
@@ -56,6 +62,7 @@ impl<S: Simd> SlicedField<S> {
         Self {
             simd,
             degree: M,
+            prepare: prepare::<S, M>,
             add_scaled: add_scaled::<S, M>,
             scale: scale::<S, M>,
             dot: dot::<S, M>,
@@ -90,16 +97,27 @@ impl<S: Simd> SlicedField<S> {
         sliced
     }
 
+    /// Room for a factor, which is 0 until it is prepared.
+    pub fn multiplier(&self) -> Multiplier<S> {
+        Multiplier(self.zeros(self.degree))
+    }
+
+    /// Makes the multiplier that of this factor.
+    #[inline(always)]
+    pub fn prepare(&self, multiplier: &mut Multiplier<S>, factor: &[Slice<S>]) {
+        (self.prepare)(self.simd, &mut multiplier.0, factor);
+    }
+
     /// Adds `factor` times each of the terms to its sum.
     #[inline(always)]
-    pub fn add_scaled(&self, sums: &mut [Slice<S>], factor: &[Slice<S>], terms: &[Slice<S>]) {
-        (self.add_scaled)(self.simd, sums, factor, terms);
+    pub fn add_scaled(&self, sums: &mut [Slice<S>], factor: &Multiplier<S>, terms: &[Slice<S>]) {
+        (self.add_scaled)(self.simd, sums, &factor.0, terms);
     }
 
     /// Multiplies each of the elements by `factor`.
     #[inline(always)]
-    pub fn scale(&self, elements: &mut [Slice<S>], factor: &[Slice<S>]) {
-        (self.scale)(self.simd, elements, factor);
+    pub fn scale(&self, elements: &mut [Slice<S>], factor: &Multiplier<S>) {
+        (self.scale)(self.simd, elements, &factor.0);
     }
 
     /// Writes Σ aᵢ·bᵢ over `result`, as far as the shorter goes.
@@ -127,37 +145,68 @@ impl<S: Simd> SlicedField<S> {
     }
 }
 
-fn add_scaled<S: Simd, const M: usize>(
-    simd: S,
-    sums: &mut [Slice<S>],
-    factor: &[Slice<S>],
-    terms: &[Slice<S>],
-) {
-    let factor = &factor.as_chunks::<M>().0[0];
+fn prepare<S: Simd, const M: usize>(simd: S, matrix: &mut [Slice<S>], factor: &[Slice<S>]) {
+    let (rows, factor) = (&mut matrix.as_chunks_mut::<M>().0[..M], &factor.as_chunks::<M>().0[0]);
     simd.vectorize(
         #[inline(always)]
         || {
-            for (sum, term) in sums.as_chunks_mut::<M>().0.iter_mut().zip(terms.as_chunks::<M>().0)
-            {
-                let product = product(simd, factor, term);
-                for bit in 0..M {
-                    sum[bit] ^= product[bit];
-                }
+            let mut power = *factor;
+            for row in rows {
+                *row = power;
+                power = times_generator(&power);
             }
         },
     );
 }
 
-fn scale<S: Simd, const M: usize>(simd: S, elements: &mut [Slice<S>], factor: &[Slice<S>]) {
-    let factor = &factor.as_chunks::<M>().0[0];
+fn add_scaled<S: Simd, const M: usize>(
+    simd: S,
+    sums: &mut [Slice<S>],
+    matrix: &[Slice<S>],
+    terms: &[Slice<S>],
+) {
+    let rows = &matrix.as_chunks::<M>().0[..M];
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            for (sum, term) in sums.as_chunks_mut::<M>().0.iter_mut().zip(terms.as_chunks().0) {
+                add_product(sum, rows, term);
+            }
+        },
+    );
+}
+
+fn scale<S: Simd, const M: usize>(simd: S, elements: &mut [Slice<S>], matrix: &[Slice<S>]) {
+    let rows = &matrix.as_chunks::<M>().0[..M];
     simd.vectorize(
         #[inline(always)]
         || {
             for element in elements.as_chunks_mut::<M>().0 {
-                *element = product(simd, factor, element);
+                let term = std::mem::replace(element, [zero_slice(simd); M]);
+                add_product(element, rows, &term);
             }
         },
     );
+}
+
+#[inline(always)]
+fn add_product<S: Simd, const M: usize>(
+    sum: &mut [Slice<S>; M],
+    rows: &[[Slice<S>; M]],
+    term: &[Slice<S>; M],
+) {
+    // AVX2 has sixteen registers, so a wide element takes two passes.
+    let split = if M > 12 { M / 2 } else { M };
+    unrolled!(pass in [0 1] => {
+        let bits = [0..split, split..M][pass].clone();
+        let mut part = *sum;
+        for (row, &digit) in rows.iter().zip(term) {
+            for bit in bits.clone() {
+                part[bit] ^= digit & row[bit];
+            }
+        }
+        sum[bits.clone()].copy_from_slice(&part[bits]);
+    });
 }
 
 fn dot<S: Simd, const M: usize>(simd: S, result: &mut [Slice<S>], a: &[Slice<S>], b: &[Slice<S>]) {
@@ -176,7 +225,7 @@ fn sum_of_products<S: Simd, const M: usize>(
 ) -> [Slice<S>; M] {
     let mut sum = [zero_slice(simd); M];
     for power in (0..M).rev() {
-        times_generator(&mut sum);
+        sum = times_generator(&sum);
         for (a, b) in a.iter().zip(b) {
             for bit in 0..M {
                 sum[bit] ^= a[power] & b[bit];
@@ -187,41 +236,12 @@ fn sum_of_products<S: Simd, const M: usize>(
 }
 
 #[inline(always)]
-fn product<S: Simd, const M: usize>(
-    simd: S,
-    a: &[Slice<S>; M],
-    b: &[Slice<S>; M],
-) -> [Slice<S>; M] {
-    if M > 16 || M % 2 == 1 {
-        // These fields are rare, and not worth the code.
-        return sum_of_products(simd, std::slice::from_ref(a), std::slice::from_ref(b));
-    }
-    let mut sum = [zero_slice(simd); M];
-    unrolled!(power in [15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0] => {
-        if let Some(&a) = a.get(power) {
-            horner_step(&mut sum, a, b);
-        }
-    });
-    sum
-}
-
-#[inline(always)]
-fn horner_step<S: Simd, const M: usize>(sum: &mut [Slice<S>; M], a: Slice<S>, b: &[Slice<S>; M]) {
-    times_generator(sum);
-    for bit in 0..M {
-        sum[bit] ^= a & b[bit];
-    }
-}
-
-#[inline(always)]
-fn times_generator<S: Simd, const M: usize>(element: &mut [Slice<S>; M]) {
+fn times_generator<S: Simd, const M: usize>(element: &[Slice<S>; M]) -> [Slice<S>; M] {
     let overflow = element[M - 1];
-    for bit in (1..M).rev() {
-        element[bit] = if CONWAY[M - 1] >> bit & 1 == 1 {
-            element[bit - 1] ^ overflow
-        } else {
-            element[bit - 1]
-        };
+    let mut product = [overflow; M];
+    for bit in 1..M {
+        let is_tap = CONWAY[M - 1] >> bit & 1 == 1;
+        product[bit] = if is_tap { element[bit - 1] ^ overflow } else { element[bit - 1] };
     }
-    element[0] = overflow;
+    product
 }

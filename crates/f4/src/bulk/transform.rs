@@ -3,7 +3,7 @@
 use fearless_simd::Simd;
 
 use super::novel_basis::NovelBasis;
-use super::{SLICE, Slice, SlicedField, zero_slice};
+use super::{Multiplier, SLICE, Slice, SlicedField, zero_slice};
 use crate::{Element, Field};
 
 /// Works on the field's first 256·2ᵏ elements in integer order: point 256·b + l is lane l of sliced
@@ -15,7 +15,14 @@ pub struct Transform<S: Simd> {
     /// For each level j, and each block of 2ʲ⁺¹ elements: sⱼ/sⱼ(vⱼ) at the block's first element.
     twiddles: Vec<Vec<Slice<S>>>,
     /// s_k, which depends on the lane alone.
-    radix: Vec<Slice<S>>,
+    radix: Multiplier<S>,
+}
+
+/// A value at every point of a [`Transform`], and room for the twiddle in use.
+#[derive(Debug)]
+pub struct Grid<S: Simd> {
+    pub values: Vec<Slice<S>>,
+    pub twiddle: Multiplier<S>,
 }
 
 impl<S: Simd> Transform<S> {
@@ -40,7 +47,8 @@ impl<S: Simd> Transform<S> {
             };
             (0..points).step_by((2 * SLICE) << level).flat_map(block).collect()
         };
-        let radix = over_lanes(&|lane| basis.subspace(levels, point(lane)));
+        let mut radix = sliced.multiplier();
+        sliced.prepare(&mut radix, &over_lanes(&|lane| basis.subspace(levels, point(lane))));
         Self { field: sliced, twiddles: (0..levels).map(twiddles).collect(), radix, basis }
     }
 
@@ -48,9 +56,11 @@ impl<S: Simd> Transform<S> {
         &self.field
     }
 
-    /// Room for a value at every point.
-    pub fn zeros(&self) -> Vec<Slice<S>> {
-        self.field.zeros(1 << self.twiddles.len())
+    pub fn grid(&self) -> Grid<S> {
+        Grid {
+            values: self.field.zeros(1 << self.twiddles.len()),
+            twiddle: self.field.multiplier(),
+        }
     }
 
     /// The number of levels of butterflies that so many coefficients need.
@@ -59,16 +69,16 @@ impl<S: Simd> Transform<S> {
     }
 
     /// Writes the polynomial's value at every point. It uses up the coefficients.
-    pub fn evaluate(&self, coefficients: &mut [Element], values: &mut [Slice<S>]) {
+    pub fn evaluate(&self, coefficients: &mut [Element], grid: &mut Grid<S>) {
         self.field.simd().vectorize(
             #[inline(always)]
-            || self.evaluate_inlined(coefficients, values),
+            || self.evaluate_inlined(coefficients, grid),
         );
     }
 
     #[inline(always)]
-    fn evaluate_inlined(&self, coefficients: &mut [Element], values: &mut [Slice<S>]) {
-        let (field, degree) = (&self.field, self.field.degree());
+    fn evaluate_inlined(&self, coefficients: &mut [Element], grid: &mut Grid<S>) {
+        let (field, degree, values) = (&self.field, self.field.degree(), &mut grid.values);
         let (zero, levels) = (zero_slice(field.simd()), self.levels(coefficients.len()));
         self.basis.convert(coefficients);
         let (first, copies) = values.split_at_mut(degree << levels);
@@ -88,23 +98,24 @@ impl<S: Simd> Transform<S> {
                 values.chunks_exact_mut((2 * degree) << level).zip(twiddles.chunks_exact(degree))
             {
                 let (low, high) = block.split_at_mut(degree << level);
-                field.add_scaled(low, twiddle, high);
+                field.prepare(&mut grid.twiddle, twiddle);
+                field.add_scaled(low, &grid.twiddle, high);
                 add_slices(high, low);
             }
         }
     }
 
     /// Writes Σ value(x)·xʲ over all the points x to `sums[j]`. It uses up the values.
-    pub fn power_sums(&self, values: &mut [Slice<S>], sums: &mut [Element]) {
+    pub fn power_sums(&self, grid: &mut Grid<S>, sums: &mut [Element]) {
         self.field.simd().vectorize(
             #[inline(always)]
-            || self.power_sums_inlined(values, sums),
+            || self.power_sums_inlined(grid, sums),
         );
     }
 
     #[inline(always)]
-    fn power_sums_inlined(&self, values: &mut [Slice<S>], sums: &mut [Element]) {
-        let (field, degree) = (&self.field, self.field.degree());
+    fn power_sums_inlined(&self, grid: &mut Grid<S>, sums: &mut [Element]) {
+        let (field, degree, values) = (&self.field, self.field.degree(), &mut grid.values);
         let levels = self.levels(sums.len());
         for (level, twiddles) in self.twiddles[..levels].iter().enumerate() {
             for (block, twiddle) in
@@ -112,7 +123,8 @@ impl<S: Simd> Transform<S> {
             {
                 let (low, high) = block.split_at_mut(degree << level);
                 add_slices(low, high);
-                field.add_scaled(high, twiddle, low);
+                field.prepare(&mut grid.twiddle, twiddle);
+                field.add_scaled(high, &grid.twiddle, low);
             }
         }
         let (first, others) = values.split_at_mut(degree << levels);

@@ -1,24 +1,24 @@
-//! The choice of a method for each stage. Costs are in processor cycles, and were measured on Zen 4.
+//! The choice of a method for each stage. Costs are rough counts of processor cycles, fitted to
+//! measurements with AVX2 on Zen 4.
 
 use f4::Backend;
 use f4::bulk::{CHUNK, SLICE};
 
 use super::Alternant;
-use super::orbits::Orbits;
 use crate::systematic::Systematic;
 
 /// No table of one stage is larger than this.
 const MAX_TABLE_BYTES: usize = 4 << 20;
 
+/// A table that is read at random should leave room in the second-level cache.
+const MAX_LOOKED_UP_BYTES: usize = 128 << 10;
+
 /// From this length, dividing by the generator polynomial first saves more look-ups than it costs.
 const LEAST_LENGTH_TO_DIVIDE: usize = 200;
 
-/// With fewer syndromes, the key equation is faster in scalars than in shuffles.
-const LEAST_SYNDROMES_TO_SHUFFLE: usize = 1;
-
-/// Batches are sliced in fields up to this degree, if they fill this many of the lanes.
+/// Past these sizes, slicing a batch is no faster than taking its words one by one.
 const MAX_DEGREE_TO_SLICE: u32 = 10;
-const LEAST_BATCH: usize = SLICE / 2;
+const MAX_CHECK_MATRIX_TO_SLICE: usize = 1 << 17;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Methods {
@@ -34,6 +34,7 @@ pub(super) struct Methods {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum SyndromeMethod {
     Table,
+    Columns,
     Transform,
 }
 
@@ -76,59 +77,95 @@ impl Possible {
 impl Methods {
     pub(super) fn fastest(checks: &Alternant, code: &Systematic, backend: Backend) -> Self {
         let possible = Possible::new(checks, code, backend);
-        // Without a byte shuffle or a carry-less product, the portable back end has to mimic them.
-        let is_wide = backend != Backend::PORTABLE;
-        let (length, syndromes) = (checks.locators.len(), checks.syndromes);
-        let degree = checks.field.degree() as usize;
-        let transform =
-            |terms: usize| possible.transform.then(|| transform_cost(checks, terms, is_wide));
+        let costs = Costs::new(checks, backend);
+        let Costs { length, syndromes, degree, is_wide, .. } = costs;
+        let transform = |cost: usize| possible.transform.then_some(cost);
 
-        let planes = syndromes.div_ceil(CHUNK) * degree.div_ceil(8);
-        let table = |positions: usize| {
-            (positions * 4 * planes * CHUNK <= MAX_TABLE_BYTES).then_some(positions * planes)
-        };
+        // The portable back end has no carry-less product, so it divides only to make a table fit.
         let divide_first = possible.divide
             && length >= LEAST_LENGTH_TO_DIVIDE
-            && (is_wide || table(length).is_none());
+            && (is_wide || costs.columns(length).is_none());
         let positions = length - code.first_check_symbol().filter(|_| divide_first).unwrap_or(0);
         let syndrome_costs = [
-            (table(positions), SyndromeMethod::Table),
-            (transform(syndromes), SyndromeMethod::Transform),
+            (costs.table(positions), SyndromeMethod::Table),
+            (costs.columns(positions), SyndromeMethod::Columns),
+            (transform(costs.transform(syndromes)), SyndromeMethod::Transform),
         ];
 
-        // Half the syndromes without erasures, and up to all of them with.
-        let roots = 3 * syndromes / 4 + 1;
-        let shuffle = possible.shuffle;
-        let powers = Orbits::for_shuffles(checks).all.len().div_ceil(CHUNK) * degree.div_ceil(4);
-        let powers_fit = (syndromes + 1) * powers * CHUNK <= MAX_TABLE_BYTES;
-        let at_roots = 3 * roots * roots;
+        // Λ has half as many terms as there are syndromes, or up to as many with erasures.
+        let terms = 3 * syndromes / 4 + 1;
+        let at_roots = 3 * terms * terms;
         let root_costs = [
-            (
-                (shuffle && powers_fit).then_some(roots * powers * if degree <= 8 { 3 } else { 8 }),
-                RootMethod::Shuffle,
-            ),
-            (Some(2 * length * roots + at_roots), RootMethod::Scalar),
-            (transform(roots).map(|cost| cost + at_roots), RootMethod::Transform),
+            (costs.powers(terms).filter(|_| possible.shuffle), RootMethod::Shuffle),
+            (Some(2 * length * terms + at_roots), RootMethod::Scalar),
+            (transform(costs.transform(terms) + at_roots), RootMethod::Transform),
         ];
+
+        // A batch costs the same however full it is: as much as about this many single words.
+        let least_batch = if degree <= 6 { 64 } else { 160 };
+        let slices = possible.batch && length * syndromes <= MAX_CHECK_MATRIX_TO_SLICE;
         Self {
             divide_first,
-            syndromes: cheapest(syndrome_costs).unwrap_or(SyndromeMethod::Table),
-            key_equation: if shuffle && syndromes >= LEAST_SYNDROMES_TO_SHUFFLE {
-                KeyMethod::Shuffle
-            } else {
-                KeyMethod::Scalar
-            },
+            syndromes: cheapest(syndrome_costs).unwrap_or(SyndromeMethod::Columns),
+            key_equation: if possible.shuffle { KeyMethod::Shuffle } else { KeyMethod::Scalar },
             roots: cheapest(root_costs).unwrap_or(RootMethod::Scalar),
-            least_batch: possible.batch.then_some(LEAST_BATCH),
+            least_batch: slices.then_some(least_batch),
         }
     }
 }
 
-fn transform_cost(checks: &Alternant, terms: usize, is_wide: bool) -> usize {
-    let (elements, degree) = (checks.transform_points() / SLICE, checks.field.degree() as usize);
-    let levels = elements.min(terms.next_power_of_two()).ilog2() as usize;
-    let products = elements / 2 * levels + terms;
-    products * degree * (degree + 3) * if is_wide { 2 } else { 4 } / 3 + terms * levels * levels
+/// The cost of a method is `None` where its table would be too large.
+#[derive(Clone, Copy)]
+struct Costs {
+    length: usize,
+    syndromes: usize,
+    degree: usize,
+    transform_points: usize,
+    is_wide: bool,
+}
+
+impl Costs {
+    fn new(checks: &Alternant, backend: Backend) -> Self {
+        Self {
+            length: checks.locators.len(),
+            syndromes: checks.syndromes,
+            degree: checks.field.degree() as usize,
+            transform_points: checks.transform_points(),
+            is_wide: backend != Backend::PORTABLE,
+        }
+    }
+
+    /// The vectors that the syndromes fill.
+    fn planes(self) -> usize {
+        self.syndromes.div_ceil(CHUNK) * self.degree.div_ceil(8)
+    }
+
+    fn table(self, positions: usize) -> Option<usize> {
+        let rows = positions * self.planes();
+        (4 * rows * CHUNK <= MAX_LOOKED_UP_BYTES).then_some(rows / 2)
+    }
+
+    fn columns(self, positions: usize) -> Option<usize> {
+        let rows = positions * self.planes().next_multiple_of(4);
+        (rows * CHUNK <= MAX_TABLE_BYTES).then_some(rows)
+    }
+
+    fn powers(self, terms: usize) -> Option<usize> {
+        let orbit_size = if self.degree.is_multiple_of(2) { 3 } else { 1 };
+        let orbits = self.length.min((1 << self.degree) / orbit_size);
+        let nibbles = orbits.div_ceil(CHUNK) * self.degree.div_ceil(4);
+        let per_nibble = if self.degree <= 8 { 3 } else { 5 };
+        (self.syndromes * nibbles * CHUNK <= MAX_TABLE_BYTES)
+            .then_some(terms * nibbles * per_nibble)
+    }
+
+    fn transform(self, terms: usize) -> usize {
+        let elements = self.transform_points.div_ceil(SLICE);
+        let levels = elements.min(terms.next_power_of_two()).ilog2() as usize;
+        let gates = (elements / 2 * levels + terms) * 2 * self.degree * (self.degree + 3);
+        let gates_a_cycle = if self.is_wide { 3 } else { 2 };
+        gates / gates_a_cycle + terms * levels * levels
+    }
 }
 
 fn cheapest<M, const COUNT: usize>(costs: [(Option<usize>, M); COUNT]) -> Option<M> {

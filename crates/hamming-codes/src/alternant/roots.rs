@@ -1,23 +1,31 @@
 //! The roots of Λ among the inverses of the locators, with what Forney's formula needs at each.
 
 mod powers;
+mod transform;
 
-use std::sync::Arc;
-
-use f4::bulk::{SLICE, Simd, Slice, Transform, any, ones};
 use f4::{Element, Field};
 
 use super::Alternant;
 use super::key_equation::Solution;
+use super::values::{Root, Values};
 pub(super) use powers::{Powers, PowersScratch};
+pub(super) use transform::{TransformScratch, TransformSearch};
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Root {
-    pub(super) position: u32,
-    /// x·Ω(x).
-    pub(super) evaluator: Element,
-    /// The odd terms of Λ(x).
-    pub(super) odd_part: Element,
+impl Root {
+    /// From Λ′(x), and the even and the odd terms of Ω as polynomials in x².
+    #[inline(always)]
+    fn new(
+        field: &Field,
+        position: u32,
+        x: Element,
+        [derivative, even, odd]: [Element; 3],
+    ) -> Self {
+        Self {
+            position,
+            evaluator: field.mul(x, even + field.mul(x, odd)),
+            odd_part: field.mul(x, derivative),
+        }
+    }
 }
 
 /// Evaluates Λ and Ω at one point after another, on logarithms.
@@ -25,18 +33,12 @@ pub(super) struct Evaluator {
     field: &'static Field,
     /// For each even power, the logarithms of Λ's coefficients there and at the next, then Ω's.
     terms: Vec<[u32; 4]>,
-    /// Room for a transform to work in.
-    coefficients: Vec<Element>,
 }
 
 impl Evaluator {
     pub(super) fn new(checks: &Alternant) -> Self {
         let room = checks.syndromes + 1;
-        Self {
-            field: checks.field,
-            terms: Vec::with_capacity(room),
-            coefficients: Vec::with_capacity(room),
-        }
+        Self { field: checks.field, terms: Vec::with_capacity(room) }
     }
 
     #[inline(always)]
@@ -72,75 +74,14 @@ impl Evaluator {
         sums
     }
 
-    #[inline(always)]
-    fn root(&self, position: u32, x: Element) -> Root {
-        let [derivative, even, odd] = self.sums(x, [1, 2, 3]);
-        let evaluator = self.field.mul(x, even + self.field.mul(x, odd));
-        Root { position, evaluator, odd_part: self.field.mul(x, derivative) }
-    }
-
     /// Chien's search: tries every locator.
     #[inline(never)]
-    pub(super) fn search(
-        &mut self,
-        checks: &Alternant,
-        solution: &Solution,
-        roots: &mut Vec<Root>,
-    ) {
+    pub(super) fn search(&mut self, checks: &Alternant, solution: &Solution, values: &mut Values) {
         self.load(solution);
         for (position, x) in checks.inverse_locators() {
             let [even, odd] = self.sums(x, [0, 1]);
             if even == self.field.mul(x, odd) {
-                roots.push(self.root(position as u32, x));
-            }
-        }
-    }
-}
-
-/// Finds the roots with an additive FFT. It evaluates the reversal of Λ, whose roots are the
-/// locators themselves, since those of a Goppa code fill less of the field than their inverses.
-pub(super) struct TransformSearch<S: Simd> {
-    transform: Arc<Transform<S>>,
-    /// The position of each point that is a locator.
-    positions: Vec<Option<u32>>,
-}
-
-impl<S: Simd> TransformSearch<S> {
-    pub(super) fn new(transform: Arc<Transform<S>>, checks: &Alternant) -> Self {
-        let mut positions = vec![None; checks.transform_points()];
-        for (position, locator) in (0..).zip(&checks.locators) {
-            positions[locator.bits() as usize] = Some(position);
-        }
-        Self { transform, positions }
-    }
-
-    pub(super) fn scratch(&self) -> Vec<Slice<S>> {
-        self.transform.zeros()
-    }
-
-    #[inline(never)]
-    pub(super) fn search(
-        &self,
-        solution: &Solution,
-        evaluator: &mut Evaluator,
-        values: &mut [Slice<S>],
-        roots: &mut Vec<Root>,
-    ) {
-        evaluator.coefficients.clear();
-        evaluator.coefficients.extend(solution.locator().iter().rev());
-        self.transform.evaluate(&mut evaluator.coefficients, values);
-        evaluator.load(solution);
-        let field = self.transform.field();
-        for (index, value) in values.chunks_exact(field.degree()).enumerate() {
-            let nonzero = any(field.simd(), value);
-            for part in 0..SLICE / 64 {
-                for point in ones(!nonzero[part]).map(|lane| index * SLICE + part * 64 + lane) {
-                    let inverse =
-                        evaluator.field.div(Element::ONE, Element::from_bits(point as u32));
-                    if let (Some(position), Some(x)) = (self.positions[point], inverse) {
-                        roots.push(evaluator.root(position, x));
-                    }
-                }
+                values.add(Root::new(self.field, position as u32, x, self.sums(x, [1, 2, 3])));
             }
         }
     }

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use f4::bulk::{Limb, Simd, Slice, SplitField, Transform, add_limbs, ones};
+use f4::bulk::{Limb, Simd, SplitField, Transform, add_limbs, ones};
 use f4::{Backend, Element, Support, Vector};
 
 use super::Alternant;
 use super::key_equation::{ScalarSolver, ShuffleSolver, Solution, Verdict};
 use super::methods::{KeyMethod, Methods, RootMethod, SyndromeMethod};
-use super::roots::{Evaluator, Powers, PowersScratch, Root, TransformSearch};
-use super::syndromes::{PowerSums, PowerSumsScratch, Syndromes, Table};
+use super::roots::{Evaluator, Powers, PowersScratch, TransformScratch, TransformSearch};
+use super::syndromes::{Columns, PowerSums, PowerSumsScratch, Syndromes, Table};
+use super::values::Forney;
 use crate::decoder::damage;
 use crate::engine::Engine;
 use crate::systematic::Systematic;
@@ -25,14 +26,12 @@ pub(super) struct Tables<S: Simd, const N: usize> {
     /// Present where the key equation is solved by shuffles.
     key_shuffles: Option<Arc<SplitField<S, N>>>,
     roots: RootTables<S, N>,
-    omega: Element,
-    zero_position: Option<usize>,
-    /// At each position, the order plus the logarithm of X/v, or of 1/v where X is 0.
-    weight_logs: Vec<u32>,
+    forney: Forney,
 }
 
 enum SyndromeTables<S: Simd> {
     Table(Arc<Table<S>>),
+    Columns(Arc<Columns<S>>),
     Transform(Arc<PowerSums<S>>),
 }
 
@@ -56,10 +55,6 @@ impl<S: Simd, const N: usize> Tables<S, N> {
         });
         let shuffles = std::cell::LazyCell::new(|| Arc::new(SplitField::new(simd, field)));
         let first = code.first_check_symbol().filter(|_| methods.divide_first).unwrap_or(0);
-        let weight_log = |(&x, &v): (&Element, &Element)| {
-            field.order() as u32
-                + field.logs().log(field.div(x.max(Element::ONE), v).unwrap_or_default())
-        };
         Self {
             simd,
             backend,
@@ -69,6 +64,9 @@ impl<S: Simd, const N: usize> Tables<S, N> {
             syndromes: match methods.syndromes {
                 SyndromeMethod::Table => {
                     SyndromeTables::Table(Arc::new(Table::new(simd, checks, first)))
+                }
+                SyndromeMethod::Columns => {
+                    SyndromeTables::Columns(Arc::new(Columns::new(simd, checks, first)))
                 }
                 SyndromeMethod::Transform => {
                     SyndromeTables::Transform(Arc::new(PowerSums::new(transform.clone(), checks)))
@@ -84,15 +82,14 @@ impl<S: Simd, const N: usize> Tables<S, N> {
                     RootTables::Transform(Arc::new(TransformSearch::new(transform.clone(), checks)))
                 }
             },
-            omega: checks.omega(),
-            zero_position: checks.zero_position(),
-            weight_logs: checks.locators.iter().zip(&checks.multipliers).map(weight_log).collect(),
+            forney: Forney::new(checks),
         }
     }
 }
 
 enum SyndromeStage<S: Simd> {
     Table(Arc<Table<S>>),
+    Columns(Arc<Columns<S>>),
     Transform(Arc<PowerSums<S>>, PowerSumsScratch<S>),
 }
 
@@ -103,8 +100,8 @@ enum KeyStage<S: Simd, const N: usize> {
 
 enum RootStage<S: Simd, const N: usize> {
     Scalar(Evaluator),
-    Shuffle(Arc<Powers<S, N>>, PowersScratch<S>),
-    Transform(Arc<TransformSearch<S>>, Evaluator, Vec<Slice<S>>),
+    Shuffle(Arc<Powers<S, N>>, PowersScratch<S, N>),
+    Transform(Arc<TransformSearch<S>>, TransformScratch<S>),
 }
 
 /// The stages with their scratch space, and what each hands to the next.
@@ -114,7 +111,6 @@ struct Stages<S: Simd, const N: usize> {
     key_stage: KeyStage<S, N>,
     solution: Solution,
     root_stage: RootStage<S, N>,
-    roots: Vec<Root>,
 }
 
 impl<S: Simd, const N: usize> Stages<S, N> {
@@ -123,6 +119,7 @@ impl<S: Simd, const N: usize> Stages<S, N> {
         Self {
             syndrome_stage: match &tables.syndromes {
                 SyndromeTables::Table(table) => SyndromeStage::Table(table.clone()),
+                SyndromeTables::Columns(columns) => SyndromeStage::Columns(columns.clone()),
                 SyndromeTables::Transform(sums) => {
                     SyndromeStage::Transform(sums.clone(), sums.scratch(checks))
                 }
@@ -141,14 +138,13 @@ impl<S: Simd, const N: usize> Stages<S, N> {
                     RootStage::Shuffle(powers.clone(), powers.scratch(simd))
                 }
                 RootTables::Transform(search) => {
-                    RootStage::Transform(search.clone(), Evaluator::new(checks), search.scratch())
+                    RootStage::Transform(search.clone(), search.scratch(checks))
                 }
             },
-            roots: Vec::with_capacity(checks.syndromes + 1),
         }
     }
 
-    /// Sets in `error` the bits of the one with 2e + s ≤ r that has the word's syndromes.
+    /// Adds to `error` the one with 2e + s ≤ r that has the word's syndromes.
     #[inline(always)]
     fn find_error(
         &mut self,
@@ -157,9 +153,10 @@ impl<S: Simd, const N: usize> Stages<S, N> {
         erased: &[Element],
         error: &mut [Limb],
     ) -> bool {
-        let Self { syndromes, solution, roots, .. } = self;
+        let Self { syndromes, solution, .. } = self;
         match &mut self.syndrome_stage {
             SyndromeStage::Table(table) => table.compute(tables.simd, word, syndromes),
+            SyndromeStage::Columns(columns) => columns.compute(tables.simd, word, syndromes),
             SyndromeStage::Transform(sums, scratch) => sums.compute(word, scratch, syndromes),
         }
         let verdict = match &mut self.key_stage {
@@ -169,50 +166,23 @@ impl<S: Simd, const N: usize> Stages<S, N> {
         if verdict != Verdict::Solved {
             return verdict == Verdict::Clean;
         }
-        roots.clear();
-        match &mut self.root_stage {
-            RootStage::Scalar(evaluator) => {
-                evaluator.search(&tables.checks, solution, roots);
-            }
-            RootStage::Shuffle(powers, scratch) => {
-                powers.search(tables.simd, solution, scratch, roots);
-            }
-            RootStage::Transform(search, evaluator, values) => {
-                search.search(solution, evaluator, values, roots);
-            }
-        }
-        // Locator 0 has no inverse. It is a root of Λ reversed, where the formula needs one term of each.
-        if let Some(position) = tables.zero_position
-            && let (&[.., odd_part, Element::ZERO], &[.., evaluator]) =
-                (solution.locator(), solution.evaluator())
-        {
-            roots.push(Root { position: position as u32, evaluator, odd_part });
-        }
-        roots.len() == solution.evaluator().len() && add_values(tables, roots, error)
+        tables.forney.evaluate(
+            solution,
+            error,
+            #[inline(always)]
+            |values| match &mut self.root_stage {
+                RootStage::Scalar(evaluator) => {
+                    values.lend(|values| evaluator.search(&tables.checks, solution, values))
+                }
+                RootStage::Shuffle(powers, scratch) => {
+                    powers.search(tables.simd, solution, scratch, values)
+                }
+                RootStage::Transform(search, scratch) => {
+                    values.lend(|values| search.search(solution, erased, scratch, values))
+                }
+            },
+        )
     }
-}
-
-/// Forney's formula at simple roots. Returns whether every value lies in F4.
-#[inline(always)]
-fn add_values<S: Simd, const N: usize>(
-    tables: &Tables<S, N>,
-    roots: &[Root],
-    error: &mut [Limb],
-) -> bool {
-    let (logs, weight_logs, omega) =
-        (tables.checks.field.logs(), &tables.weight_logs[..], tables.omega.bits());
-    let mut strays = 0;
-    for root in roots {
-        let position = root.position as usize;
-        let scale = logs.reduced(weight_logs[position] - logs.log(root.odd_part));
-        let value = logs.exp(logs.log(root.evaluator) + scale).bits();
-        let low = std::hint::select_unpredictable(value > 1, value ^ omega, value);
-        strays |= low;
-        let limb = &mut error[position / Limb::SYMBOLS];
-        limb.low |= u64::from(low) << (position % Limb::SYMBOLS);
-        limb.high |= u64::from(value > 1) << (position % Limb::SYMBOLS);
-    }
-    strays <= 1
 }
 
 pub(super) struct Single<S: Simd, const N: usize> {
@@ -256,7 +226,7 @@ impl<S: Simd, const N: usize> Single<S, N> {
         }
 
         // One round, or in a field without ω one for each plane. A loop keeps to one copy of the code.
-        let planes_apart = tables.omega == Element::ZERO;
+        let planes_apart = tables.checks.field.degree() % 2 == 1;
         self.error.fill_from(&[Limb::ZERO]);
         for round in 0..=usize::from(planes_apart) {
             let mut input = received.limbs();

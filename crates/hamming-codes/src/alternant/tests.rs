@@ -80,6 +80,7 @@ fn variations(built: &Construction, checks: &Alternant, backend: Backend) -> Vec
         (true, single),
         (possible.batch, Methods { least_batch: Some(1), ..fastest }),
         (possible.divide, Methods { divide_first: !single.divide_first, ..single }),
+        (true, Methods { syndromes: SyndromeMethod::Columns, ..single }),
         (true, Methods { syndromes: SyndromeMethod::Table, ..single }),
         (possible.transform, Methods { syndromes: SyndromeMethod::Transform, ..single }),
         (true, Methods { key_equation: KeyMethod::Scalar, ..single }),

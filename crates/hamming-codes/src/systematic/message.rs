@@ -1,7 +1,7 @@
 //! Moves a message to and from its bits of a word.
 
 use f4::BitSlice;
-use f4::bitvec::field::BitField;
+use f4::bitvec::domain::Domain;
 use f4::bulk::{Limb, ones};
 
 use crate::echelon::Bit;
@@ -34,6 +34,11 @@ impl Mask {
     fn compress(self, bits: u64) -> u64 {
         ones(self.bits).enumerate().map(|(to, from)| (bits >> from & 1) << to).sum()
     }
+
+    /// Moves the lowest bits to the mask's places.
+    fn expand(self, bits: u64) -> u64 {
+        ones(self.bits).enumerate().map(|(from, to)| (bits >> from & 1) << to).sum()
+    }
 }
 
 impl MessageBits {
@@ -58,22 +63,49 @@ impl MessageBits {
         masks.flat_map(|(half, mask)| ones(mask.bits).map(move |bit| Bit(64 * half + bit)))
     }
 
+    /// Works on the message's storage, since `load_le` on each piece costs more than all the rest.
+    #[inline]
     pub(super) fn scatter(&self, message: &BitSlice, word: &mut [Limb]) {
+        let mut words = message.domain();
+        let offset = usize::from(message.as_bitptr().bit().into_inner());
+        let (mut pending, mut held) =
+            (u128::from(words.next().unwrap_or(0) >> offset), 64 - offset);
         word.fill(Limb::ZERO);
-        for (half, mask, start) in self.pieces() {
-            let mut bits: u64 = message[start..start + mask.count].load_le();
-            if !mask.is_prefix() {
-                bits = ones(mask.bits).enumerate().map(|(from, to)| (bits >> from & 1) << to).sum();
+        for (half, mask) in self.masks.iter().enumerate() {
+            if held < mask.count {
+                pending |= u128::from(words.next().unwrap_or(0)) << held;
+                held += 64;
             }
+            let bits = if mask.is_prefix() {
+                pending as u64 & mask.bits
+            } else {
+                mask.expand(pending as u64)
+            };
             word[half / 2] ^= split_planes(bits) << (half % 2 * HALF);
+            (pending, held) = (pending >> mask.count, held - mask.count);
         }
     }
 
+    #[inline]
     pub(super) fn gather(&self, word: &[Limb], message: &mut BitSlice) {
-        let mut start = 0;
-        for (bits, count) in self.read(word).filter(|&(_, count)| count > 0) {
-            message[start..start + count].store_le(bits);
-            start += count;
+        let mut pieces = self.read(word);
+        let (mut pending, mut held) = (0_u128, usize::from(message.as_bitptr().bit().into_inner()));
+        let mut next_word = || {
+            while held < 64 {
+                let (bits, count) = pieces.next().unwrap_or((0, 64));
+                (pending, held) = (pending | u128::from(bits) << held, held + count);
+            }
+            let full = pending as u64;
+            (pending, held) = (pending >> 64, held - 64);
+            full
+        };
+        match message.domain_mut() {
+            Domain::Enclave(mut only) => _ = only.store_value(next_word()),
+            Domain::Region { head, body, tail } => {
+                head.map(|mut head| head.store_value(next_word()));
+                body.fill_with(&mut next_word);
+                tail.map(|mut tail| tail.store_value(next_word()));
+            }
         }
     }
 
@@ -90,21 +122,11 @@ impl MessageBits {
     }
 
     pub(super) fn clear(&self, word: &mut [Limb]) {
-        for (half, mask, _) in self.pieces() {
+        for (half, mask) in self.masks.iter().enumerate() {
             let kept = split_planes(mask.bits) << (half % 2 * HALF);
             word[half / 2].low &= !kept.low;
             word[half / 2].high &= !kept.high;
         }
-    }
-
-    /// Each half limb that holds message bits, with its mask and their place in the message.
-    #[inline]
-    fn pieces(&self) -> impl Iterator<Item = (usize, Mask, usize)> {
-        let used = self.masks.iter().enumerate().filter(|(_, mask)| mask.count > 0);
-        used.scan(0, |next, (half, &mask)| {
-            *next += mask.count;
-            Some((half, mask, *next - mask.count))
-        })
     }
 }
 

@@ -8,8 +8,7 @@
 use f4::{F4, Support, Vector};
 use hamming_codes::ErasureDecoder;
 
-use super::judge::{Judge, Turn};
-use super::two_step::mark_differences;
+use super::judge::{Judge, Turn, mark_differences};
 use crate::{Block, Hint, Hints, Word};
 
 #[derive(Debug)]

@@ -1,7 +1,7 @@
 //! What the decoders share: which component goes first, and when a candidate is accepted.
 
-use f4::{Backend, Vector};
-use hamming_codes::{AdditiveCode, HammingDecoder, Outcome, WrongLength};
+use f4::{Backend, Support, Vector};
+use hamming_codes::{AdditiveCode, DecodeError, HammingDecoder, Outcome, WrongLength};
 
 use crate::block::sum_of_ranks;
 use crate::{SumRankCode, Word};
@@ -111,6 +111,39 @@ impl Judge {
         within
     }
 
+    /// Accepts each word's candidate if both its parts were decoded, and appends the outcomes.
+    #[inline(always)]
+    pub(super) fn accept_each(
+        &self,
+        words: &mut [Word],
+        [firsts, seconds]: [&[Vector]; 2],
+        results: [&[Outcome]; 2],
+        outcomes: &mut Vec<Outcome>,
+    ) {
+        let start = outcomes.len();
+        // A faulty decoder may give too few results, and the words past them then fail.
+        outcomes.resize(start + words.len(), Err(DecodeError::BeyondRadius));
+        let parts = firsts.iter().zip(results[0]).zip(seconds.iter().zip(results[1]));
+        for ((word, outcome), ((first, first_result), (second, second_result))) in
+            words.iter_mut().zip(&mut outcomes[start..]).zip(parts)
+        {
+            if self.decoded(Turn::First, Some(first_result), first)
+                && self.decoded(Turn::Second, Some(second_result), second)
+                && self.accept(word, first, second)
+            {
+                *outcome = Ok(());
+            }
+        }
+    }
+
+    /// Marks where each word's first part differs from what it was decoded to.
+    #[inline(always)]
+    pub(super) fn mark_errors(&self, words: &[Word], firsts: &[Vector], marks: &mut [Support]) {
+        for ((word, first), marked) in words.iter().zip(firsts).zip(marks) {
+            mark_differences(self.part(word, Turn::First), first, marked);
+        }
+    }
+
     #[inline(always)]
     pub(super) fn replace(&self, word: &mut Word, first: &Vector, second: &Vector) {
         word.parts[self.index(Turn::First)].clone_from(first);
@@ -132,5 +165,19 @@ impl Judge {
             copy.clone_from(self.part(word, turn));
         }
         &mut copies[..words.len()]
+    }
+}
+
+/// Marks nothing if a faulty decoder has changed the length.
+#[inline(always)]
+pub(super) fn mark_differences(received: &Vector, decoded: &Vector, marked: &mut Support) {
+    match (marked.words_mut(), received.limbs(), decoded.limbs()) {
+        _ if received.len() != decoded.len() => marked.clear(),
+        ([mark], [y], [c]) => *mark = (*y ^ *c).support(),
+        (marks, received, decoded) => {
+            for ((mark, &y), &c) in marks.iter_mut().zip(received).zip(decoded) {
+                *mark = (y ^ c).support();
+            }
+        }
     }
 }

@@ -4,7 +4,7 @@ use f4::{Support, Vector};
 use hamming_codes::{Decoder, ErasureDecoder, Outcome, WrongLength};
 
 use super::hinted::Hinted;
-use super::judge::{Judge, Reach, Turn};
+use super::judge::{Judge, Reach, Turn, mark_differences};
 use super::{SumRankDecoder, in_groups, outcome};
 use crate::{Error, Hints, SumRankCode, Word};
 
@@ -92,38 +92,14 @@ impl<A: ErasureDecoder, B: ErasureDecoder> TwoStep<A, B> {
 
         let firsts = judge.copy_parts(words, Turn::First, &mut self.firsts);
         first_decoder.correct_batch(firsts, first_outcomes);
-        for ((word, first), erased) in words.iter().zip(&*firsts).zip(&mut self.erased) {
-            mark_differences(judge.part(word, Turn::First), first, erased);
-        }
+        judge.mark_errors(words, firsts, &mut self.erased);
         let seconds = judge.copy_parts(words, Turn::Second, &mut self.seconds);
         second_decoder.correct_batch_with_erasures(
             seconds,
             &self.erased[..words.len()],
             second_outcomes,
         );
-        for (index, (word, (first, second))) in
-            words.iter_mut().zip(firsts.iter().zip(&*seconds)).enumerate()
-        {
-            outcomes.push(outcome(
-                judge.decoded(Turn::First, first_outcomes.get(index), first)
-                    && judge.decoded(Turn::Second, second_outcomes.get(index), second)
-                    && judge.accept(word, first, second),
-            ));
-        }
-    }
-}
-
-/// Marks nothing if a faulty decoder has changed the length.
-#[inline(always)]
-pub(super) fn mark_differences(received: &Vector, decoded: &Vector, marked: &mut Support) {
-    match (marked.words_mut(), received.limbs(), decoded.limbs()) {
-        _ if received.len() != decoded.len() => marked.clear(),
-        ([mark], [y], [c]) => *mark = (*y ^ *c).support(),
-        (marks, received, decoded) => {
-            for ((mark, &y), &c) in marks.iter_mut().zip(received).zip(decoded) {
-                *mark = (y ^ c).support();
-            }
-        }
+        judge.accept_each(words, [firsts, seconds], [first_outcomes, second_outcomes], outcomes);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Berlekamp–Massey without inversions (Burton, 1971), with a word in each lane.
 
-use f4::bulk::{Simd, Slice, SlicedField, any, zero_slice};
+use f4::bulk::{Multiplier, Simd, Slice, SlicedField, any, zero_slice};
 
 use super::counter::Counter;
 use super::erasures::ErasureList;
@@ -23,6 +23,7 @@ pub(super) struct KeyEquation<S: Simd> {
     previous: Vec<Slice<S>>,
     discrepancy: Vec<Slice<S>>,
     old_discrepancy: Vec<Slice<S>>,
+    multiplier: Multiplier<S>,
     /// 2r − 2L, plus 2 for each root counted.
     shortfall: Counter<S>,
     /// The lanes where 2L > r + s.
@@ -45,6 +46,7 @@ impl<S: Simd> KeyEquation<S> {
             previous: polynomial,
             discrepancy: field.zeros(1),
             old_discrepancy: field.zeros(1),
+            multiplier: field.multiplier(),
             shortfall: Counter::zero(field.simd()),
             hopeless: zero_slice(field.simd()),
         }
@@ -90,10 +92,12 @@ impl<S: Simd> KeyEquation<S> {
                 *discrepancy = *discrepancy & !erasing | erasure;
             }
             previous.copy_from_slice(locator);
-            field.scale(locator, &self.old_discrepancy);
+            field.prepare(&mut self.multiplier, &self.old_discrepancy);
+            field.scale(locator, &self.multiplier);
+            field.prepare(&mut self.multiplier, &self.discrepancy);
             field.add_scaled(
                 &mut locator[degree..],
-                &self.discrepancy,
+                &self.multiplier,
                 &self.correction[degree..size],
             );
             let stays = !(grows | erasing);

@@ -1,23 +1,21 @@
 //! Evaluates Λ and Ω at every point at once, from a table of the points' powers.
 
+// An attribute on a closure is allowed only where the closure is an argument.
+use std::convert::identity as inlined;
 use std::sync::Arc;
 
 use f4::Element;
 use f4::bulk::{Bytes, CHUNK, Chunk, Factor, Nibbles, Simd, Split, SplitField};
 use fearless_simd::SimdBase;
 
-use super::Root;
 use crate::alternant::Alternant;
 use crate::alternant::key_equation::Solution;
 use crate::alternant::orbits::{Orbit, Orbits};
-
-/// How many roots are noted at a time, with no branch on whether there are so many.
-const BURST: usize = 4;
+use crate::alternant::values::{Root, Values};
 
 pub(in crate::alternant) struct Powers<S: Simd, const N: usize> {
     shuffles: Arc<SplitField<S, N>>,
     omega: Element,
-    orbit_size: usize,
     /// For each chunk of orbit leaders, its powers from the first to the rth.
     powers: Vec<Vec<Nibbles<S, N>>>,
     /// For each chunk, and each of its multiples by 1, ω and ω²: the lanes that have a position.
@@ -26,11 +24,14 @@ pub(in crate::alternant) struct Powers<S: Simd, const N: usize> {
     positions: Vec<u32>,
 }
 
-pub(in crate::alternant) struct PowersScratch<S: Simd> {
+pub(in crate::alternant) struct PowersScratch<S: Simd, const N: usize> {
+    /// The coefficients of Λ and x·Ω from the first power on, where they are wider than a byte.
+    factors: Vec<[Factor<S, N>; 2]>,
     /// The odd terms of Λ, and x·Ω, in the order of `positions`.
     odd: Vec<Bytes<S>>,
     evaluator: Vec<Bytes<S>>,
-    lanes: Vec<u32>,
+    /// The lanes that hold roots, as masks that are not zero, each with its first lane.
+    masks: Vec<(u64, usize)>,
 }
 
 /// The even terms of Λ, its odd terms, and x·Ω: each by exponent modulo 3, or each at x, ωx, ω²x.
@@ -68,15 +69,16 @@ impl<S: Simd, const N: usize> Powers<S, N> {
                     member.position as u32;
             }
         }
-        Self { shuffles, omega: checks.omega(), orbit_size: orbits.size, powers, used, positions }
+        Self { shuffles, omega: checks.omega(), powers, used, positions }
     }
 
-    pub(in crate::alternant) fn scratch(&self, simd: S) -> PowersScratch<S> {
+    pub(in crate::alternant) fn scratch(&self, simd: S) -> PowersScratch<S, N> {
         let values = vec![Bytes::splat(simd, 0); 4 * self.powers.len() * Self::WIDTH];
         PowersScratch {
+            factors: Vec::with_capacity(self.powers.first().map_or(0, Vec::len)),
             odd: values.clone(),
             evaluator: values,
-            lanes: vec![0; self.positions.len() + 2 * BURST],
+            masks: vec![(0, 0); 2 * self.powers.len() + 1],
         }
     }
 
@@ -85,65 +87,140 @@ impl<S: Simd, const N: usize> Powers<S, N> {
         &self,
         simd: S,
         solution: &Solution,
-        scratch: &mut PowersScratch<S>,
-        roots: &mut Vec<Root>,
+        scratch: &mut PowersScratch<S, N>,
+        values: &mut Values,
     ) {
-        let (width, lanes, mut found) = (Self::WIDTH, &mut scratch.lanes[..], 0);
-        let values = scratch
-            .odd
-            .chunks_exact_mut(4 * width)
-            .zip(scratch.evaluator.chunks_exact_mut(4 * width));
-        for (chunk, ((powers, used), (odd_values, evaluator_values))) in
-            self.powers.iter().zip(&self.used).zip(values).enumerate()
-        {
-            let [even, odd, evaluator] = self.values(simd, solution, powers);
-            let mut zeros = [0; 3];
-            for turn in 0..3 {
-                odd[turn].store(&mut odd_values[turn * width..]);
-                evaluator[turn].store(&mut evaluator_values[turn * width..]);
-                zeros[turn] = u64::from((even[turn] ^ odd[turn]).zeros() & used[turn]);
-            }
-            let base = (4 * CHUNK * chunk) as u32;
-            found +=
-                list_ones::<{ 2 * BURST }>(zeros[0] | zeros[1] << CHUNK, base, &mut lanes[found..]);
-            if self.orbit_size == 3 {
-                found += list_ones::<BURST>(zeros[2], base + 64, &mut lanes[found..]);
-            }
+        let (factors, evaluator) = (self.shuffles.factors(), solution.evaluator());
+        let (locator, terms) = (&solution.locator()[1..][..evaluator.len()], evaluator.len());
+        // A byte's tables are looked up. Wider ones are put together, which is worth doing only once.
+        scratch.factors.clear();
+        for (&lambda, &omega) in locator.iter().zip(evaluator).filter(|_| Self::WIDTH > 1) {
+            scratch.factors.push([factors.of(lambda), factors.of(omega)]);
         }
-        let (positions, odd, evaluator) =
-            (&self.positions[..], &scratch.odd[..], &scratch.evaluator[..]);
-        roots.extend(lanes[..found].iter().map(|&lane| Root {
-            position: positions[lane as usize],
-            evaluator: Chunk::<S, N>::element(evaluator, lane as usize),
-            odd_part: Chunk::<S, N>::element(odd, lane as usize),
-        }));
-    }
-
-    /// The values at one chunk of leaders and their multiples.
-    #[inline(always)]
-    fn values(&self, simd: S, solution: &Solution, powers: &[Nibbles<S, N>]) -> Sums<S, N> {
-        let factors = self.shuffles.factors();
-        let evaluator = solution.evaluator();
-        let (locator, powers) =
-            (&solution.locator()[1..][..evaluator.len()], &powers[..evaluator.len()]);
-        let mut sums = [[Chunk::zero(simd); 3]; 3];
-        sums[0][0] = Chunk::load(&[Bytes::splat(simd, 1), Bytes::splat(simd, 0)]);
-        // Six terms a round, so that each goes to a sum that is known at compile time.
-        let mut index = 0;
-        'terms: loop {
-            f4::unrolled!(exponent in [1 2 3 4 5 6] => {
-                if index >= evaluator.len() {
-                    break 'terms;
+        let made = &scratch.factors[..if Self::WIDTH > 1 { terms } else { 0 }];
+        let (omega, masks, width) = (factors.of(self.omega), &mut scratch.masks[..], Self::WIDTH);
+        let (odd_values, evaluator_values) = (&mut scratch.odd[..], &mut scratch.evaluator[..]);
+        let (mut filled, mut roots) = (0, 0);
+        let mut note = inlined(
+            #[inline(always)]
+            |chunk: usize, sums: &Sums<S, N>| {
+                let (even, odd, evaluator) =
+                    (spread(&omega, sums[0]), spread(&omega, sums[1]), spread(&omega, sums[2]));
+                let planes = 4 * chunk * width..(4 * chunk + 3) * width;
+                let (odd_values, evaluator_values) =
+                    (&mut odd_values[planes.clone()], &mut evaluator_values[planes]);
+                let mut zeros = [0; 3];
+                for (turn, used) in self.used[chunk].into_iter().enumerate() {
+                    odd[turn].store(&mut odd_values[turn * width..]);
+                    evaluator[turn].store(&mut evaluator_values[turn * width..]);
+                    zeros[turn] = u64::from((even[turn] ^ odd[turn]).zeros() & used);
                 }
-                let (part, class) = (exponent % 2, exponent % 3);
-                sums[part][class] = factors.of(locator[index]).mul_add(&powers[index], sums[part][class]);
-                sums[2][class] = factors.of(evaluator[index]).mul_add(&powers[index], sums[2][class]);
-                index += 1;
-            });
+                for (half, mask) in [zeros[0] | zeros[1] << CHUNK, zeros[2]].into_iter().enumerate()
+                {
+                    masks[filled] = (mask, (4 * chunk + 2 * half) * CHUNK);
+                    filled += usize::from(mask != 0);
+                    roots += mask.count_ones();
+                }
+            },
+        );
+        let coefficients = inlined(
+            #[inline(always)]
+            |index: usize| {
+                if Self::WIDTH > 1 {
+                    made[index]
+                } else {
+                    [factors.of(locator[index]), factors.of(evaluator[index])]
+                }
+            },
+        );
+        match &self.powers[..] {
+            [only] if width == 1 => note(0, &sum_in_order(simd, &only[..terms], coefficients)),
+            [a, b, c] if width == 1 => {
+                let sums =
+                    sum_by_class(simd, [&a[..terms], &b[..terms], &c[..terms]], coefficients);
+                f4::unrolled!(chunk in [0 1 2] => { note(chunk, &sums[chunk]); });
+            }
+            chunks => {
+                for (chunk, powers) in chunks.iter().enumerate() {
+                    note(chunk, &sum_by_class(simd, [&powers[..terms]], coefficients)[0]);
+                }
+            }
         }
-        let omega = factors.of(self.omega);
-        [spread(&omega, sums[0]), spread(&omega, sums[1]), spread(&omega, sums[2])]
+
+        // One loop over the roots, with no branch on which mask each is in.
+        let (mut current, mut mask, positions) = (0, masks[0].0, &self.positions[..]);
+        for _ in 0..roots {
+            let lane = masks[current].1 + mask.trailing_zeros() as usize;
+            values.add(Root {
+                position: positions[lane],
+                evaluator: Chunk::<S, N>::element(evaluator_values, lane),
+                odd_part: Chunk::<S, N>::element(odd_values, lane),
+            });
+            mask &= mask - 1;
+            let next = masks[current + 1].0;
+            current += usize::from(mask == 0);
+            mask = std::hint::select_unpredictable(mask == 0, next, mask);
+        }
     }
+}
+
+/// The sums where Λ is 1.
+#[inline(always)]
+fn constant_term<S: Simd, const N: usize>(simd: S) -> Sums<S, N> {
+    let mut sums = [[Chunk::zero(simd); 3]; 3];
+    sums[0][0] = Chunk::load(&[Bytes::splat(simd, 1), Bytes::splat(simd, 0)]);
+    sums
+}
+
+/// Adds the terms of one exponent. Callers give it as a constant, so that the sums stay in registers.
+#[inline(always)]
+fn add_terms<S: Simd, const N: usize>(
+    sums: &mut Sums<S, N>,
+    exponent: usize,
+    [lambda, omega]: &[Factor<S, N>; 2],
+    power: &Nibbles<S, N>,
+) {
+    let (part, class) = (exponent % 2, exponent % 3);
+    sums[part][class] = lambda.mul_add(power, sums[part][class]);
+    sums[2][class] = omega.mul_add(power, sums[2][class]);
+}
+
+/// One pass over the terms, for a chunk whose nine sums fit the registers.
+#[inline(always)]
+fn sum_in_order<S: Simd, const N: usize>(
+    simd: S,
+    powers: &[Nibbles<S, N>],
+    coefficients: impl Fn(usize) -> [Factor<S, N>; 2],
+) -> Sums<S, N> {
+    let (mut sums, mut index) = (constant_term(simd), 0);
+    loop {
+        f4::unrolled!(exponent in [1 2 3 4 5 6] => {
+            let Some(power) = powers.get(index) else { return sums };
+            add_terms(&mut sums, exponent, &coefficients(index), power);
+            index += 1;
+        });
+    }
+}
+
+/// One pass for each exponent modulo 6, over a few chunks that share the coefficients.
+#[inline(always)]
+fn sum_by_class<S: Simd, const N: usize, const CHUNKS: usize>(
+    simd: S,
+    powers: [&[Nibbles<S, N>]; CHUNKS],
+    coefficients: impl Fn(usize) -> [Factor<S, N>; 2],
+) -> [Sums<S, N>; CHUNKS] {
+    let mut sums = [constant_term(simd); CHUNKS];
+    f4::unrolled!(exponent in [1 2 3 4 5 6] => {
+        let mut index = exponent - 1;
+        while index < powers[0].len() {
+            let factors = coefficients(index);
+            for chunk in 0..CHUNKS {
+                add_terms(&mut sums[chunk], exponent, &factors, &powers[chunk][index]);
+            }
+            index += 6;
+        }
+    });
+    sums
 }
 
 /// From the sums of the three classes to the values at x, ωx and ω²x.
@@ -154,20 +231,4 @@ fn spread<S: Simd, const N: usize>(
 ) -> [Chunk<S, N>; 3] {
     let shared = omega.mul_add(&(b ^ c).nibbles(), a);
     [a ^ b ^ c, shared ^ c, shared ^ b]
-}
-
-/// Writes `base` plus the index of each set bit, then some rubbish, and returns their number.
-#[inline(always)]
-fn list_ones<const COUNT: usize>(mut bits: u64, base: u32, list: &mut [u32]) -> usize {
-    let count = bits.count_ones() as usize;
-    for burst in list.as_chunks_mut::<COUNT>().0 {
-        for entry in burst {
-            *entry = base + bits.trailing_zeros();
-            bits &= bits.wrapping_sub(1);
-        }
-        if bits == 0 {
-            break;
-        }
-    }
-    count
 }

@@ -1,0 +1,161 @@
+//! Finds the roots of a long code's Λ with an additive FFT.
+//!
+//! The erasures are divided out first, since their roots are known. What is left is reversed, so
+//! that its roots are the locators: those of a Goppa code fill less of the field than their inverses.
+
+use std::sync::Arc;
+
+use f4::bulk::{Grid, SLICE, Simd, Slice, Transform, any, ones, transpose, zero_slice};
+use f4::{Element, Field};
+use fearless_simd::SimdBase;
+
+use crate::alternant::Alternant;
+use crate::alternant::key_equation::Solution;
+use crate::alternant::values::{Root, Values};
+
+pub(in crate::alternant) struct TransformSearch<S: Simd> {
+    field: &'static Field,
+    transform: Arc<Transform<S>>,
+    /// The position of each point that is a locator.
+    positions: Vec<Option<u32>>,
+}
+
+pub(in crate::alternant) struct TransformScratch<S: Simd> {
+    coefficients: Vec<Element>,
+    /// For each erasure, its logarithm and the latest coefficient of the quotient by it.
+    divisions: Vec<(u32, Element)>,
+    grid: Grid<S>,
+    /// The position of each root, and the root.
+    found: Vec<(u32, Element)>,
+}
+
+impl<S: Simd> TransformSearch<S> {
+    pub(in crate::alternant) fn new(transform: Arc<Transform<S>>, checks: &Alternant) -> Self {
+        let mut positions = vec![None; checks.transform_points()];
+        for (position, locator) in (0..).zip(&checks.locators) {
+            positions[locator.bits() as usize] = Some(position);
+        }
+        Self { field: checks.field, transform, positions }
+    }
+
+    pub(in crate::alternant) fn scratch(&self, checks: &Alternant) -> TransformScratch<S> {
+        let room = checks.syndromes + 1;
+        TransformScratch {
+            coefficients: Vec::with_capacity(room),
+            divisions: Vec::with_capacity(room),
+            grid: self.transform.grid(),
+            found: Vec::with_capacity(room),
+        }
+    }
+
+    #[inline(never)]
+    pub(in crate::alternant) fn search(
+        &self,
+        solution: &Solution,
+        erased: &[Element],
+        scratch: &mut TransformScratch<S>,
+        values: &mut Values,
+    ) {
+        self.transform.field().simd().vectorize(
+            #[inline(always)]
+            || {
+                self.divide_out(erased, solution.locator(), scratch);
+                self.list_roots(erased, scratch);
+                for found in scratch.found.chunks(64) {
+                    self.evaluate_at(found, solution, &mut scratch.grid, values);
+                }
+            },
+        );
+    }
+
+    /// Divides Λ by each 1 + X·x, as power series. All the divisions advance together, so that no
+    /// look-up waits for the last.
+    #[inline(always)]
+    fn divide_out(
+        &self,
+        erased: &[Element],
+        locator: &[Element],
+        scratch: &mut TransformScratch<S>,
+    ) {
+        let (logs, TransformScratch { coefficients, divisions, .. }) = (self.field.logs(), scratch);
+        divisions.clear();
+        divisions.extend(erased.iter().map(|&locator| (logs.log(locator), Element::ZERO)));
+        coefficients.clear();
+        for &(mut coefficient) in &locator[..locator.len() - erased.len()] {
+            for (locator_log, latest) in divisions.iter_mut() {
+                coefficient += logs.exp(*locator_log + logs.log(*latest));
+                *latest = coefficient;
+            }
+            coefficients.push(coefficient);
+        }
+    }
+
+    #[inline(always)]
+    fn list_roots(&self, erased: &[Element], scratch: &mut TransformScratch<S>) {
+        let (sliced, TransformScratch { coefficients, grid, found, .. }) =
+            (self.transform.field(), scratch);
+        found.clear();
+        let mut note = |locator: Element| {
+            found.extend(
+                self.positions[locator.bits() as usize].zip(self.field.div(Element::ONE, locator)),
+            )
+        };
+        erased.iter().copied().for_each(&mut note);
+        if coefficients.len() == 1 {
+            return;
+        }
+        coefficients.reverse();
+        self.transform.evaluate(coefficients, grid);
+        for (index, value) in grid.values.chunks_exact(sliced.degree()).enumerate() {
+            for (part, nonzero) in any(sliced.simd(), value).to_array().into_iter().enumerate() {
+                for lane in ones(!nonzero) {
+                    note(Element::from_bits((index * SLICE + part * 64 + lane) as u32));
+                }
+            }
+        }
+    }
+
+    /// The odd terms of Λ, and the even and the odd terms of Ω, are polynomials in x². Each takes a
+    /// quarter of the lanes through Horner's rule, at up to 64 points.
+    #[inline(always)]
+    fn evaluate_at(
+        &self,
+        points: &[(u32, Element)],
+        solution: &Solution,
+        grid: &mut Grid<S>,
+        values: &mut Values,
+    ) {
+        let (field, sliced, simd) =
+            (self.field, self.transform.field(), self.transform.field().simd());
+        let [mut squares, mut sums] = [[zero_slice(simd); 64]; 2];
+        for (row, &(_, x)) in squares.iter_mut().zip(points) {
+            *row = Slice::splat(simd, field.mul(x, x).bits().into());
+        }
+        transpose(simd, &mut squares);
+        sliced.prepare(&mut grid.twiddle, &squares);
+        let (locator, evaluator) = (solution.locator(), solution.evaluator());
+        let term = |terms: &[Element], index: usize| {
+            terms.get(index).map_or(0, |term| u64::from(term.bits()))
+        };
+        for even in (0..evaluator.len()).step_by(2).rev() {
+            let mut terms = Slice::load_array(
+                simd,
+                [term(locator, even + 1), term(evaluator, even), term(evaluator, even + 1), 0],
+            );
+            sliced.scale(&mut sums[..sliced.degree()], &grid.twiddle);
+            for sum in &mut sums[..sliced.degree()] {
+                *sum ^= zero_slice(simd) - (terms & 1);
+                terms >>= 1;
+            }
+        }
+        transpose(simd, &mut sums);
+        for (&(position, x), row) in points.iter().zip(&sums) {
+            values.add(Root::new(
+                field,
+                position,
+                x,
+                [0, 1, 2].map(|part| Element::from_bits(row[part] as u32)),
+            ));
+        }
+    }
+}
