@@ -22,6 +22,7 @@ macro_rules! unrolled {
 
 mod bit_matrix;
 mod carryless;
+mod gfni;
 mod limb;
 mod novel_basis;
 mod sliced;

@@ -1,6 +1,9 @@
 //! A scalar times 32 elements of GF(2^s), s ≤ 16, by byte shuffles (Plank, Greenan and Miller,
 //! 2013): each nibble of an element looks up its share of each byte of the product.
 //!
+//! With GFNI, one instruction applies any 8×8 binary matrix to a byte. Whole bytes then stand in
+//! for the nibbles, and matrices for the tables.
+//!
 //! `N` is the number of nibbles in an element. Planes and nibbles past those in use are zero, and
 //! the compiler drops them.
 
@@ -9,6 +12,7 @@ use std::ops::BitXor;
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x16, u8x32};
 
+use super::gfni;
 use crate::{Element, Field};
 
 /// The number of elements in a [`Chunk`].
@@ -114,6 +118,10 @@ impl<S: Simd, const N: usize> Chunk<S, N> {
     #[inline(always)]
     pub fn nibbles(self) -> Nibbles<S, N> {
         let mut nibbles = [self.0[0]; N];
+        if gfni::is_in(self.0[0].simd) {
+            nibbles[1] = self.0[1];
+            return nibbles;
+        }
         for (index, nibble) in nibbles.iter_mut().enumerate() {
             let plane = self.0[index / 2];
             *nibble = if index % 2 == 0 { plane & 15 } else { plane >> 4 };
@@ -157,9 +165,12 @@ impl<S: Simd, const N: usize> Factor<S, N> {
     /// Adds the product to `sum`.
     #[inline(always)]
     pub fn mul_add(&self, nibbles: &Nibbles<S, N>, mut sum: Chunk<S, N>) -> Chunk<S, N> {
-        for (table, &nibble) in self.0.iter().zip(nibbles) {
-            for byte in 0..Chunk::<S, N>::WIDTH {
-                sum.0[byte] ^= table.0[byte].swizzle_dyn_within_blocks(nibble);
+        let width = Chunk::<S, N>::WIDTH;
+        let parts = if gfni::is_in(sum.0[0].simd) { width } else { N };
+        for (table, &part) in self.0.iter().zip(nibbles).take(parts) {
+            for byte in 0..width {
+                sum.0[byte] ^= gfni::apply(table.0[byte], part)
+                    .unwrap_or(table.0[byte].swizzle_dyn_within_blocks(part));
             }
         }
         sum
@@ -181,8 +192,12 @@ impl<S: Simd, const N: usize> SplitField<S, N> {
         let element = |bits: usize| field.element(bits as u32).unwrap_or_default();
         let table = |index: usize, value: usize, nibble: usize| {
             let scalar = element(value << (8 * (index % width)));
-            let product = |digit: usize| field.mul(scalar, element(digit << (4 * nibble)));
-            u8x16::from_fn(simd, |digit| product(digit).bits().to_le_bytes()[index / width])
+            let product =
+                |bits: usize| field.mul(scalar, element(bits)).bits().to_le_bytes()[index / width];
+            if gfni::is_in(simd) {
+                return gfni::matrix(simd, |bit| product(1 << (8 * (nibble % width) + bit)));
+            }
+            u8x16::from_fn(simd, |digit| product(digit << (4 * nibble)))
         };
         let tables = |index: usize| {
             std::array::from_fn(|value| std::array::from_fn(|nibble| table(index, value, nibble)))
