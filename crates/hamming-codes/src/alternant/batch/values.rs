@@ -10,8 +10,8 @@ use super::key_equation::KeyEquation;
 use crate::alternant::Alternant;
 use crate::alternant::orbits::{Member, Orbit, Orbits};
 
-/// This many orbits are evaluated together, so that their values stay near the processor.
-const BLOCK: usize = 32;
+/// This many orbits share the subset sums of the terms, and their values still fit the cache.
+const BLOCK: usize = 96;
 
 /// The polynomials that are evaluated: the even terms of Λ, its odd terms, and Ω.
 const PARTS: usize = 3;
