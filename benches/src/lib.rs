@@ -57,3 +57,8 @@ fn error(length: usize, weight: usize, random: &mut impl Rng) -> Word {
     }
     error
 }
+
+/// The workspace's README belongs to no package, so its example is tested from this one.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
