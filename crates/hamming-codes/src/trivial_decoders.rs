@@ -3,6 +3,7 @@
 use f4::bulk::Limb;
 use f4::{F4, Support, Vector};
 
+use crate::decoder::damage;
 use crate::engine::Engine;
 
 pub(crate) struct Zero;
@@ -24,31 +25,20 @@ impl Engine for Full {
 
 /// Takes the symbol that holds a strict majority of the unerased positions.
 pub(crate) struct Repetition {
-    ones: Vector,
+    codewords: [Vector; 4],
 }
 
 impl Repetition {
     pub(crate) fn new(length: usize) -> Self {
-        Self { ones: std::iter::repeat_n(F4::ONE, length).collect() }
+        Self { codewords: F4::ALL.map(|symbol| std::iter::repeat_n(symbol, length).collect()) }
     }
 }
 
 impl Engine for Repetition {
     fn correct(&mut self, word: &mut Vector, erased: Option<&Support>) -> bool {
-        for symbol in F4::ALL {
-            word.add_scaled(symbol, &self.ones);
-            let unerased = |index: usize| erased.map_or(u64::MAX, |erased| !erased.words()[index]);
-            let limbs = word.limbs().iter().enumerate();
-            let errors: usize = limbs.map(|(index, &limb)| (limb & unerased(index)).weight()).sum();
-            let wins = 2 * errors + erased.map_or(0, Support::count) < word.len();
-            if wins {
-                word.limbs_mut().fill(Limb::ZERO);
-            }
-            word.add_scaled(symbol, &self.ones);
-            if wins {
-                return true;
-            }
-        }
-        false
+        let is_near = |codeword: &&Vector| damage(word, codeword, erased) < word.len();
+        let Some(codeword) = self.codewords.iter().find(is_near) else { return false };
+        word.clone_from(codeword);
+        true
     }
 }

@@ -28,7 +28,9 @@ pub(super) const SIZE: usize = SLICE;
 /// What the decoders of one code share.
 pub(super) struct Tables<S: Simd> {
     field: SlicedField<S>,
-    checks: Alternant,
+    length: usize,
+    /// r, the number of syndromes.
+    count: usize,
     least_batch: usize,
     /// From a word's bits, position by position, to its syndromes, the last first.
     syndromes: BitMatrix,
@@ -57,7 +59,8 @@ impl<S: Simd> Tables<S> {
             (SlicedField::new(simd, field), Values::new(checks), checks.zero_position());
         Self {
             field,
-            checks: checks.clone(),
+            length: checks.locators.len(),
+            count,
             least_batch,
             syndromes,
             erasures: ErasureList::new(checks),
@@ -78,13 +81,13 @@ pub(super) struct Batch<S: Simd> {
 
 impl<S: Simd> Batch<S> {
     pub(super) fn new(tables: Arc<Tables<S>>) -> Self {
-        let Tables { field, checks, .. } = &*tables;
+        let Tables { field, length, count, .. } = *tables;
         Self {
-            lanes: Lanes::new(field.simd(), checks.locators.len()),
-            syndromes: field.zeros(checks.syndromes),
+            lanes: Lanes::new(field.simd(), length),
+            syndromes: field.zeros(count),
             sums: SubsetSums::new(),
-            key_equation: KeyEquation::new(*field, checks.syndromes),
-            values: tables.values.scratch(field),
+            key_equation: KeyEquation::new(field, count),
+            values: tables.values.scratch(&field),
             tables,
         }
     }
