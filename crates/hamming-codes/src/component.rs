@@ -114,7 +114,7 @@ impl Component {
                 Some(checks) => checks.tables(code, self.backend),
                 None => Arc::new(generic::Plan::new(&code.basis(), *distance, self.backend)?),
             };
-            Ok(SyndromeTable::in_front_of(tables, code, (distance - 1) / 2, self.backend))
+            Ok(SyndromeTable::in_front_of(tables, code, *distance, self.backend))
         });
         Ok(tables.clone()?.engine())
     }

@@ -1,0 +1,73 @@
+//! Erasures by look-up, for the shortest codes.
+//!
+//! Damage with 2e + s < d has a weight below d. So all such errors are listed by their syndrome,
+//! and a word's list is searched for the one that has 2e + s < d against its erasures.
+
+use f4::bulk::Simd;
+use f4::{Support, Vector};
+use fearless_simd::prelude::*;
+use fearless_simd::u16x16;
+
+use super::map::{PIECE, SyndromeMap, add_piece, count_errors, piece};
+
+/// With these limits the table stays in the second-level cache, and a search beats the algebra.
+const MAX_ROWS: usize = 1 << 12;
+const MAX_ROWS_TO_SEARCH: usize = 4;
+
+/// The two planes of sixteen errors. Unused places have every bit set, which is never in reach.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Row([[u16; 16]; 2]);
+
+pub(super) struct Candidates {
+    distance: usize,
+    /// The number of rows that each syndrome has.
+    depth: usize,
+    rows: Vec<Row>,
+}
+
+impl Candidates {
+    /// `None` if the lists would be too long.
+    pub(super) fn new(map: &SyndromeMap, distance: usize) -> Option<Self> {
+        let fits = |depth: usize| depth <= MAX_ROWS_TO_SEARCH && depth * map.size <= MAX_ROWS;
+        if map.length.max(distance) > PIECE
+            || !fits((count_errors(map.length, distance - 1) as usize).div_ceil(16 * map.size))
+        {
+            return None;
+        }
+        let mut counts = vec![0_usize; map.size];
+        map.for_each_error(distance - 1, |syndrome, _| counts[syndrome] += 1);
+        let depth = Some(counts.iter().max()?.div_ceil(16)).filter(|&depth| fits(depth))?;
+        let mut rows = vec![Row([[u16::MAX; 16]; 2]); depth * map.size];
+        map.for_each_error(distance - 1, |syndrome, error| {
+            counts[syndrome] -= 1;
+            let (row, place) = (counts[syndrome] / 16, counts[syndrome] % 16);
+            let Row([lows, highs]) = &mut rows[syndrome * depth + row];
+            [lows[place], highs[place]] = piece(error, 0);
+        });
+        Some(Self { distance, depth, rows })
+    }
+
+    #[inline(always)]
+    pub(super) fn correct<S: Simd>(
+        &self,
+        simd: S,
+        map: &SyndromeMap,
+        word: &mut Vector,
+        erased: &Support,
+    ) -> bool {
+        let (word, erased) = (word.limbs_mut(), erased.words()[0] as u16);
+        // e must be below this.
+        let bound = self.distance.saturating_sub(erased.count_ones() as usize).div_ceil(2) as u16;
+        for Row([lows, highs]) in &self.rows[map.syndrome(word, 1) * self.depth..][..self.depth] {
+            let supports = u16x16::load_array(simd, *lows) | u16x16::load_array(simd, *highs);
+            let in_reach = (supports & !erased).count_ones().simd_lt(bound).to_bitmask();
+            if in_reach != 0 {
+                let place = in_reach.trailing_zeros() as usize % 16;
+                add_piece(word, 0, [lows[place], highs[place]]);
+                return true;
+            }
+        }
+        false
+    }
+}
