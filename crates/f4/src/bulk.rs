@@ -34,7 +34,7 @@ pub use bit_matrix::{BitMatrix, SubsetSums};
 pub use carryless::Modulus;
 pub use fearless_simd::Simd;
 pub use limb::{Limb, add_limbs, add_shifted, limbs_weight, ones};
-pub use sliced::{Multiplier, SLICE, Slice, SlicedField, any, zero_slice};
+pub use sliced::{Multiplier, SLICE, Slice, SlicedField, any, is_empty, zero_slice};
 pub use split::{Bytes, CHUNK, Chunk, Factor, Factors, Nibbles, Split, SplitField};
 pub use transform::{Grid, Transform};
 pub use transpose::transpose;

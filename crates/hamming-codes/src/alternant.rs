@@ -3,7 +3,6 @@
 //! Each stage has more than one method, and [`methods`] alone chooses among them. Short codes also
 //! have a decoder for whole batches. The plain decoder is the oracle for them all.
 
-mod batch;
 mod key_equation;
 mod methods;
 mod orbits;
@@ -11,6 +10,7 @@ mod orbits;
 mod plain;
 mod roots;
 mod single;
+mod sliced;
 mod syndromes;
 #[cfg(test)]
 mod tests;
@@ -22,8 +22,8 @@ use f4::bulk::{CHUNK, Simd};
 use f4::{Backend, Element, F4, Field, Support, Vector};
 use fearless_simd::SimdBase;
 
-use crate::Outcome;
-use crate::engine::{Engine, SharedTables, correct_each};
+use crate::batch::Batch;
+use crate::engine::{Engine, SharedTables};
 use crate::systematic::Systematic;
 use methods::Methods;
 
@@ -83,7 +83,7 @@ impl Alternant {
 /// `N` is the number of nibbles that the shuffle kernels take an element to have.
 struct Tables<S: Simd, const N: usize> {
     single: Arc<single::Tables<S, N>>,
-    batch: Option<Arc<batch::Tables<S>>>,
+    sliced: Option<Arc<sliced::Tables<S>>>,
 }
 
 impl<S: Simd> Tables<S, 0> {
@@ -94,13 +94,13 @@ impl<S: Simd> Tables<S, 0> {
         backend: Backend,
         methods: Methods,
     ) -> Arc<dyn SharedTables> {
-        let batch =
-            methods.least_batch.map(|least| Arc::new(batch::Tables::new(simd, checks, least)));
+        let sliced =
+            methods.least_batch.map(|least| Arc::new(sliced::Tables::new(simd, checks, least)));
         macro_rules! with_nibbles {
             ($nibbles:literal) => {
                 Arc::new(Tables::<S, $nibbles> {
                     single: Arc::new(single::Tables::new(simd, checks, code, backend, methods)),
-                    batch,
+sliced,
                 })
             };
         }
@@ -119,13 +119,13 @@ impl<S: Simd> Tables<S, 0> {
 impl<S: Simd, const N: usize> SharedTables for Tables<S, N> {
     fn engine(self: Arc<Self>) -> Box<dyn Engine> {
         let single = single::Single::new(self.single.clone());
-        Box::new(Decoder { single, batch: self.batch.clone().map(batch::Batch::new) })
+        Box::new(Decoder { single, sliced: self.sliced.clone().map(sliced::Sliced::new) })
     }
 }
 
 struct Decoder<S: Simd, const N: usize> {
     single: single::Single<S, N>,
-    batch: Option<batch::Batch<S>>,
+    sliced: Option<sliced::Sliced<S>>,
 }
 
 impl<S: Simd, const N: usize> Engine for Decoder<S, N> {
@@ -134,20 +134,10 @@ impl<S: Simd, const N: usize> Engine for Decoder<S, N> {
         self.single.correct(word, erased)
     }
 
-    fn correct_batch(
-        &mut self,
-        words: &mut [Vector],
-        erased: Option<&[Support]>,
-        outcomes: &mut Vec<Outcome>,
-    ) {
-        for (index, words) in words.chunks_mut(batch::SIZE).enumerate() {
-            let erased = erased.map(|erased| &erased[index * batch::SIZE..][..words.len()]);
-            match &mut self.batch {
-                Some(batch) if batch.is_worthwhile(words.len()) => {
-                    batch.correct(words, erased, outcomes, &mut self.single);
-                }
-                _ => correct_each(&mut self.single, words, erased, outcomes),
-            }
+    fn correct_batch(&mut self, batch: &mut Batch) {
+        match &mut self.sliced {
+            Some(sliced) if sliced.is_worthwhile(batch.count()) => sliced.correct(batch, &mut self.single),
+            _ => self.single.correct_batch(batch),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use f4::{Support, Vector};
 
+use crate::batch::Batch;
 use crate::{DecodeError, WrongLength};
 
 /// What became of one word.
@@ -26,6 +27,12 @@ pub trait HammingDecoder {
     fn correct_batch(&mut self, words: &mut [Vector], outcomes: &mut Vec<Outcome>) {
         outcomes.clear();
         outcomes.extend(words.iter_mut().map(|word| self.correct(word)));
+    }
+
+    /// Spares the built-in decoders the words' separate allocations. It is not public API.
+    #[doc(hidden)]
+    fn correct_packed(&mut self, batch: &mut Batch) {
+        batch.lend(0..batch.count(), |words, _, outcomes| self.correct_batch(words, outcomes));
     }
 }
 
@@ -53,6 +60,13 @@ pub trait ErasureDecoder: HammingDecoder {
             let pairs = words.iter_mut().zip(erased);
             outcomes.extend(pairs.map(|(word, erased)| self.correct_with_erasures(word, erased)));
         }
+    }
+
+    #[doc(hidden)]
+    fn correct_packed_with_erasures(&mut self, batch: &mut Batch) {
+        batch.lend(0..batch.count(), |words, erased, outcomes| {
+            self.correct_batch_with_erasures(words, erased.unwrap_or_default(), outcomes);
+        });
     }
 }
 
@@ -104,6 +118,10 @@ macro_rules! forward_decoder {
             fn correct_batch(&mut self, words: &mut [Vector], outcomes: &mut Vec<Outcome>) {
                 (**self).correct_batch(words, outcomes);
             }
+
+            fn correct_packed(&mut self, batch: &mut Batch) {
+                (**self).correct_packed(batch);
+            }
         }
 
         impl<D: ErasureDecoder + ?Sized> ErasureDecoder for $pointer {
@@ -122,6 +140,10 @@ macro_rules! forward_decoder {
                 outcomes: &mut Vec<Outcome>,
             ) {
                 (**self).correct_batch_with_erasures(words, erased, outcomes);
+            }
+
+            fn correct_packed_with_erasures(&mut self, batch: &mut Batch) {
+                (**self).correct_packed_with_erasures(batch);
             }
         }
     )*};

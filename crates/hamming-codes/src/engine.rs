@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use f4::{Support, Vector};
 
+use crate::batch::Batch;
 use crate::decoder::{begin_batch, check_lengths, outcome};
 use crate::{ErasureDecoder, HammingDecoder, Outcome};
 
@@ -18,25 +19,10 @@ pub(crate) trait Engine: Send {
     /// Corrects the word, or leaves it alone and returns false.
     fn correct(&mut self, word: &mut Vector, erased: Option<&Support>) -> bool;
 
-    /// Corrects each word, and fills `outcomes`, which is empty.
-    fn correct_batch(
-        &mut self,
-        words: &mut [Vector],
-        erased: Option<&[Support]>,
-        outcomes: &mut Vec<Outcome>,
-    ) {
-        correct_each(self, words, erased, outcomes);
-    }
-}
-
-pub(crate) fn correct_each(
-    engine: &mut (impl Engine + ?Sized),
-    words: &mut [Vector],
-    erased: Option<&[Support]>,
-    outcomes: &mut Vec<Outcome>,
-) {
-    for (index, word) in words.iter_mut().enumerate() {
-        outcomes.push(outcome(engine.correct(word, erased.map(|erased| &erased[index]))));
+    fn correct_batch(&mut self, batch: &mut Batch) {
+        for index in 0..batch.count() {
+            batch.lend_one(index, |word, erased| self.correct(word, erased));
+        }
     }
 }
 
@@ -48,11 +34,12 @@ pub struct Decoder {
     length: usize,
     distance: usize,
     engine: Box<dyn Engine>,
+    batch: Batch,
 }
 
 impl Decoder {
     pub(crate) fn new(length: usize, distance: usize, engine: Box<dyn Engine>) -> Self {
-        Self { length, distance, engine }
+        Self { length, distance, engine, batch: Batch::new(length) }
     }
 
     #[inline]
@@ -65,10 +52,19 @@ impl Decoder {
         if !begin_batch(words, erased, out) {
             return;
         }
-        if words.iter().all(|word| word.len() == self.length)
+        let capacity = Batch::capacity(self.length);
+        if capacity.min(words.len()) > 1
+            && words.iter().all(|word| word.len() == self.length)
             && erased.unwrap_or_default().iter().all(|erased| erased.length() == self.length)
         {
-            return self.engine.correct_batch(words, erased, out);
+            for (index, words) in words.chunks_mut(capacity).enumerate() {
+                let erased = erased.map(|erased| &erased[index * capacity..][..words.len()]);
+                self.batch.load(words, erased);
+                self.engine.correct_batch(&mut self.batch);
+                self.batch.store(words);
+                out.extend(self.batch.decoded.iter().copied().map(outcome));
+            }
+            return;
         }
         for (index, word) in words.iter_mut().enumerate() {
             out.push(self.one(word, erased.map(|erased| &erased[index])));
@@ -93,6 +89,10 @@ impl HammingDecoder for Decoder {
     fn correct_batch(&mut self, words: &mut [Vector], outcomes: &mut Vec<Outcome>) {
         self.many(words, None, outcomes);
     }
+
+    fn correct_packed(&mut self, batch: &mut Batch) {
+        self.engine.correct_batch(batch);
+    }
 }
 
 impl ErasureDecoder for Decoder {
@@ -112,6 +112,10 @@ impl ErasureDecoder for Decoder {
         outcomes: &mut Vec<Outcome>,
     ) {
         self.many(words, Some(erased), outcomes);
+    }
+
+    fn correct_packed_with_erasures(&mut self, batch: &mut Batch) {
+        self.engine.correct_batch(batch);
     }
 }
 

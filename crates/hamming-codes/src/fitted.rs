@@ -4,6 +4,7 @@ use std::slice;
 
 use f4::{Support, Vector};
 
+use crate::batch::Batch;
 use crate::decoder::{begin_batch, check_lengths, damage, outcome};
 use crate::engine::Engine;
 use crate::fit::Fit;
@@ -167,12 +168,7 @@ impl Engine for Fitted<crate::Decoder> {
         self.one(word, erased).is_ok()
     }
 
-    fn correct_batch(
-        &mut self,
-        words: &mut [Vector],
-        erased: Option<&[Support]>,
-        outcomes: &mut Vec<Outcome>,
-    ) {
-        self.many(words, erased, outcomes);
+    fn correct_batch(&mut self, batch: &mut Batch) {
+        batch.lend(0..batch.count(), |words, erased, outcomes| self.many(words, erased, outcomes));
     }
 }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod alternant;
+mod batch;
 mod code;
 mod component;
 mod conformance;
@@ -36,6 +37,7 @@ pub use generic::Distance;
 /// What the workspace's other crates need beyond the public API. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::batch::Batch;
     pub use crate::component::message_pieces;
     pub use crate::cosets::Cosets;
     pub use crate::families::check_length;

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use f4::{Backend, Support, Vector};
 
+use crate::batch::Batch;
 use crate::engine::{Engine, SharedTables};
 use crate::systematic::Systematic;
-use crate::{DecodeError, Outcome};
 use candidates::Candidates;
 use leaders::Leaders;
 use map::SyndromeMap;
@@ -58,43 +58,26 @@ impl Engine for Lookup {
     fn correct(&mut self, word: &mut Vector, erased: Option<&Support>) -> bool {
         let SyndromeTable { map, leaders, candidates, backend, .. } = &*self.table;
         match (erased, candidates) {
-            (Some(erased), Some(candidates)) => {
-                f4::dispatch!(backend, simd => candidates.correct(simd, map, word, erased))
-            }
+            (Some(erased), Some(candidates)) => f4::dispatch!(backend, simd => {
+                candidates.correct(simd, map, &mut word.limbs_mut()[0], erased.words()[0])
+            }),
             (Some(marks), None) if marks.words().iter().any(|&marks| marks != 0) => {
                 self.behind.correct(word, erased)
             }
-            _ => f4::dispatch!(backend, _ => leaders.correct(map, word)),
+            _ => f4::dispatch!(backend, _ => leaders.correct(map, word.limbs_mut())),
         }
     }
 
-    fn correct_batch(
-        &mut self,
-        words: &mut [Vector],
-        erased: Option<&[Support]>,
-        outcomes: &mut Vec<Outcome>,
-    ) {
+    fn correct_batch(&mut self, batch: &mut Batch) {
         let SyndromeTable { map, leaders, candidates, backend, .. } = &*self.table;
-        if erased.is_some() && candidates.is_none() {
-            return self.behind.correct_batch(words, erased, outcomes);
-        }
-        outcomes.resize(words.len(), Ok(()));
-        let pairs = words.iter_mut().zip(outcomes);
-        match erased.zip(candidates.as_ref()) {
-            Some((erased, candidates)) => f4::dispatch!(backend, simd => {
-                for ((word, outcome), erased) in pairs.zip(erased) {
-                    if !candidates.correct(simd, map, word, erased) {
-                        *outcome = Err(DecodeError::BeyondRadius);
-                    }
-                }
-            }),
-            None => f4::dispatch!(backend, _ => {
-                for (word, outcome) in pairs {
-                    if !leaders.correct(map, word) {
-                        *outcome = Err(DecodeError::BeyondRadius);
-                    }
-                }
-            }),
+        match candidates {
+            _ if batch.marks.is_empty() => {
+                f4::dispatch!(backend, _ => leaders.correct_batch(map, batch));
+            }
+            Some(candidates) => {
+                f4::dispatch!(backend, simd => candidates.correct_batch(simd, map, batch));
+            }
+            None => self.behind.correct_batch(batch),
         }
     }
 }

@@ -5,6 +5,7 @@ mod judge;
 mod reduction;
 mod two_step;
 
+use hamming_codes::internal::Batch;
 use hamming_codes::{DecodeError, Outcome};
 
 use crate::{Hints, Word};
@@ -74,26 +75,22 @@ macro_rules! forward_decoder {
 
 forward_decoder!(Box<D>, &mut D);
 
-/// How many words to take through each step together: a full batch for the bit-sliced kernels, or
-/// for long words as many as stay in the cache.
-pub(crate) fn group_size(length: usize) -> usize {
-    if length <= 1024 { 256 } else { 1 }
-}
-
-/// Runs `correct_group` over the words, or corrects them singly if any has the wrong length.
+/// Runs `correct_group` over the words, to note its failures. A group that it declines, by
+/// returning false, is corrected word by word.
 fn in_groups<D: SumRankDecoder>(
     decoder: &mut D,
     words: &mut [Word],
     outcomes: &mut Vec<Outcome>,
-    correct_group: impl Fn(&mut D, &mut [Word], &mut Vec<Outcome>),
+    correct_group: impl Fn(&mut D, &mut [Word], &mut [Outcome]) -> bool,
 ) {
-    let length = decoder.length();
+    let size = Batch::capacity(decoder.length());
     outcomes.clear();
-    for group in words.chunks_mut(group_size(length)) {
-        if group.iter().all(|word| word.len() == length) {
-            correct_group(decoder, group, outcomes);
-        } else {
-            outcomes.extend(group.iter_mut().map(|word| decoder.correct(word)));
+    outcomes.resize(words.len(), Ok(()));
+    for (group, outcomes) in words.chunks_mut(size).zip(outcomes.chunks_mut(size)) {
+        if group.len() == 1 || !correct_group(decoder, group, outcomes) {
+            for (word, outcome) in group.iter_mut().zip(outcomes) {
+                *outcome = decoder.correct(word);
+            }
         }
     }
 }

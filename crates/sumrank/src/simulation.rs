@@ -29,7 +29,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use f4::BitVec;
 use hamming_codes::{DecodeError, Outcome, WrongLength};
 
-use crate::decoders::group_size;
+use hamming_codes::internal::Batch;
 use crate::{Error, Hints, SumRankCode, SumRankDecoder, Word};
 use noise::Link;
 pub use noise::Noise;
@@ -77,7 +77,7 @@ impl Simulation {
         make_decoder: impl Fn() -> Result<D, Error> + Sync,
         progress: impl Fn(Tally) + Sync,
     ) -> Result<Tally, Error> {
-        let batch_size = group_size(self.code.length());
+        let batch_size = Batch::capacity(self.code.length());
         let next = AtomicU64::new(words.start);
         let end_of_batch = |first: u64| first.saturating_add(batch_size as u64).min(words.end);
         let claim = |first: u64| (first < words.end).then(|| end_of_batch(first));

@@ -8,7 +8,7 @@ use super::{Slice, ones, zero_slice};
 const GROUP: usize = 6;
 
 /// This many groups go together, and their tables fit in the first-level cache.
-const PASS: usize = 8;
+const PASS: usize = 10;
 
 /// The words in one group's table.
 const TABLE: usize = 4 << GROUP;
@@ -61,21 +61,20 @@ impl BitMatrix {
         simd.vectorize(
             #[inline(always)]
             || {
-                let mut kept = zero_slice(simd);
-                for (inputs, rows) in
-                    inputs.chunks(GROUP * PASS).zip(self.offsets.chunks_exact(self.outputs))
-                {
+                let passes = inputs.chunks(GROUP * PASS).zip(self.offsets.chunks_exact(self.outputs));
+                for (pass, (inputs, rows)) in passes.enumerate() {
                     for (table, inputs) in
                         sums.0.as_chunks_mut().0.iter_mut().zip(inputs.chunks(GROUP))
                     {
                         tabulate(simd, inputs, table);
                     }
-                    unrolled!(groups in [1 2 3 4 5 6 7 8] => {
-                        if inputs.len().div_ceil(GROUP) == groups {
-                            add_product(simd, groups, sums, rows, kept, outputs);
+                    unrolled!(groups in [1 2 3 4 5 6 7 8 9 10] => {
+                        match inputs.len().div_ceil(GROUP) == groups {
+                            true if pass == 0 => add_product::<S, false>(simd, groups, sums, rows, outputs),
+                            true => add_product::<S, true>(simd, groups, sums, rows, outputs),
+                            false => {}
                         }
                     });
-                    kept = !zero_slice(simd);
                 }
             },
         );
@@ -97,18 +96,17 @@ fn tabulate<S: Simd>(simd: S, inputs: &[Slice<S>], table: &mut [u64; TABLE]) {
     }
 }
 
-/// Adds the pass's share to the `kept` lanes of each output, which are none or all.
+/// Adds the pass's share to each output, or unless it is to `KEEP` them, writes it over them.
 #[inline(always)]
-fn add_product<S: Simd>(
+fn add_product<S: Simd, const KEEP: bool>(
     simd: S,
     groups: usize,
     sums: &SubsetSums,
     rows: &[[u8; PASS]],
-    kept: Slice<S>,
     outputs: &mut [Slice<S>],
 ) {
     for (output, row) in outputs.iter_mut().zip(rows) {
-        let mut sum = *output & kept;
+        let mut sum = if KEEP { *output } else { zero_slice(simd) };
         for (group, &offset) in row[..groups].iter().enumerate() {
             sum ^= Slice::from_slice(simd, &sums.0[group * TABLE + usize::from(offset)..][..4]);
         }

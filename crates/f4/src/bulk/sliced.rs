@@ -19,6 +19,11 @@ pub fn zero_slice<S: Simd>(simd: S) -> Slice<S> {
     Slice::splat(simd, 0)
 }
 
+#[inline(always)]
+pub fn is_empty<S: Simd>(lanes: Slice<S>) -> bool {
+    lanes.simd_eq(0).all_true()
+}
+
 /// The lanes in which any of the slices is set.
 #[inline(always)]
 pub fn any<S: Simd>(simd: S, slices: &[Slice<S>]) -> Slice<S> {
@@ -44,6 +49,7 @@ pub struct SlicedField<S: Simd> {
     degree: usize,
     prepare: UnaryKernel<S>,
     scale: UnaryKernel<S>,
+    scale_into: BinaryKernel<S>,
     add_scaled: BinaryKernel<S>,
     dot: BinaryKernel<S>,
 }
@@ -63,7 +69,8 @@ impl<S: Simd> SlicedField<S> {
             simd,
             degree: M,
             prepare: prepare::<S, M>,
-            add_scaled: add_scaled::<S, M>,
+            scale_into: add_scaled::<S, M, false>,
+add_scaled: add_scaled::<S, M, true>,
             scale: scale::<S, M>,
             dot: dot::<S, M>,
         }
@@ -114,6 +121,12 @@ impl<S: Simd> SlicedField<S> {
         (self.add_scaled)(self.simd, sums, &factor.0, terms);
     }
 
+    /// Writes `factor` times each of the terms over its product.
+    #[inline(always)]
+    pub fn scale_into(&self, products: &mut [Slice<S>], factor: &Multiplier<S>, terms: &[Slice<S>]) {
+        (self.scale_into)(self.simd, products, &factor.0, terms);
+    }
+
     /// Multiplies each of the elements by `factor`.
     #[inline(always)]
     pub fn scale(&self, elements: &mut [Slice<S>], factor: &Multiplier<S>) {
@@ -159,7 +172,8 @@ fn prepare<S: Simd, const M: usize>(simd: S, matrix: &mut [Slice<S>], factor: &[
     );
 }
 
-fn add_scaled<S: Simd, const M: usize>(
+/// Unless it is to `KEEP` them, the sums start from zero.
+fn add_scaled<S: Simd, const M: usize, const KEEP: bool>(
     simd: S,
     sums: &mut [Slice<S>],
     matrix: &[Slice<S>],
@@ -170,7 +184,8 @@ fn add_scaled<S: Simd, const M: usize>(
         #[inline(always)]
         || {
             for (sum, term) in sums.as_chunks_mut::<M>().0.iter_mut().zip(terms.as_chunks().0) {
-                add_product(sum, rows, term);
+if !KEEP { *sum = [zero_slice(simd); M]; }
+add_product(sum, rows, term);
             }
         },
     );

@@ -3,12 +3,12 @@
 //! Damage with 2e + s < d has a weight below d. So all such errors are listed by their syndrome,
 //! and a word's list is searched for the one that has 2e + s < d against its erasures.
 
-use f4::bulk::Simd;
-use f4::{Support, Vector};
+use f4::bulk::{Limb, Simd};
 use fearless_simd::prelude::*;
 use fearless_simd::u16x16;
 
 use super::map::{PIECE, SyndromeMap, add_piece, count_errors, piece};
+use crate::batch::Batch;
 
 /// With these limits the table stays in the second-level cache, and a search beats the algebra.
 const MAX_ROWS: usize = 1 << 12;
@@ -21,8 +21,7 @@ struct Row([[u16; 16]; 2]);
 
 pub(super) struct Candidates {
     distance: usize,
-    /// The number of rows that each syndrome has.
-    depth: usize,
+    /// The first row of each syndrome, then the second, which few searches reach, and so on.
     rows: Vec<Row>,
 }
 
@@ -42,10 +41,18 @@ impl Candidates {
         map.for_each_error(distance - 1, |syndrome, error| {
             counts[syndrome] -= 1;
             let (row, place) = (counts[syndrome] / 16, counts[syndrome] % 16);
-            let Row([lows, highs]) = &mut rows[syndrome * depth + row];
+            let Row([lows, highs]) = &mut rows[row * map.size + syndrome];
             [lows[place], highs[place]] = piece(error, 0);
         });
-        Some(Self { distance, depth, rows })
+        Some(Self { distance, rows })
+    }
+
+    #[inline(always)]
+    pub(super) fn correct_batch<S: Simd>(&self, simd: S, map: &SyndromeMap, batch: &mut Batch) {
+        let words = batch.limbs.iter_mut().zip(&batch.marks);
+        for ((word, &erased), decoded) in words.zip(&mut batch.decoded) {
+            *decoded = self.correct(simd, map, word, erased);
+        }
     }
 
     #[inline(always)]
@@ -53,13 +60,13 @@ impl Candidates {
         &self,
         simd: S,
         map: &SyndromeMap,
-        word: &mut Vector,
-        erased: &Support,
+        word: &mut Limb, erased: u64,
     ) -> bool {
-        let (word, erased) = (word.limbs_mut(), erased.words()[0] as u16);
+        let (word, erased) = (std::slice::from_mut(word), erased as u16);
         // e must be below this.
         let bound = self.distance.saturating_sub(erased.count_ones() as usize).div_ceil(2) as u16;
-        for Row([lows, highs]) in &self.rows[map.syndrome(word, 1) * self.depth..][..self.depth] {
+        let mut row = map.syndrome(word, 1);
+while let Some(Row([lows, highs])) = self.rows.get(row) {
             let supports = u16x16::load_array(simd, *lows) | u16x16::load_array(simd, *highs);
             let in_reach = (supports & !erased).count_ones().simd_lt(bound).to_bitmask();
             if in_reach != 0 {
@@ -67,6 +74,7 @@ impl Candidates {
                 add_piece(word, 0, [lows[place], highs[place]]);
                 return true;
             }
+            row += map.size;
         }
         false
     }

@@ -1,9 +1,9 @@
 //! The one error within the radius that has a given syndrome.
 
-use f4::Vector;
 use f4::bulk::Limb;
 
 use super::map::{PIECE, Piece, SyndromeMap, add_piece, count_errors, piece};
+use crate::batch::Batch;
 use crate::systematic::Systematic;
 
 /// With these limits the tables stay in the second-level cache.
@@ -51,10 +51,26 @@ impl Leaders {
     }
 
     #[inline(always)]
-    pub(super) fn correct(&self, map: &SyndromeMap, word: &mut Vector) -> bool {
+    pub(super) fn correct(&self, map: &SyndromeMap, word: &mut [Limb]) -> bool {
         match map.pieces() {
-            1 => self.correct_pieces(map, word.limbs_mut(), 1),
-            pieces => self.correct_pieces(map, word.limbs_mut(), pieces),
+            1 => self.correct_pieces(map, word, 1),
+            pieces => self.correct_pieces(map, word, pieces),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn correct_batch(&self, map: &SyndromeMap, batch: &mut Batch) {
+        match map.pieces() {
+            1 => self.correct_each(map, batch, 1),
+            pieces => self.correct_each(map, batch, pieces),
+        }
+    }
+
+    #[inline(always)]
+    fn correct_each(&self, map: &SyndromeMap, batch: &mut Batch, pieces: usize) {
+        let words = batch.limbs.chunks_exact_mut((pieces * PIECE).div_ceil(Limb::SYMBOLS));
+        for (word, decoded) in words.zip(&mut batch.decoded) {
+            *decoded = self.correct_pieces(map, word, pieces);
         }
     }
 

@@ -39,7 +39,7 @@ impl Hinted {
         hints.iter().for_each(|(block, _)| self.erased.insert(block));
         self.first.clone_from(y1);
         let result = first_decoder.correct_with_erasures(&mut self.first, &self.erased);
-        if !judge.decoded(Turn::First, Some(&result), &self.first) {
+        if !judge.decoded(Turn::First, result, &self.first) {
             return false;
         }
         for trusting in [true, false] {
@@ -57,7 +57,7 @@ impl Hinted {
                 }
             }
             let result = second_decoder.correct_with_erasures(&mut self.second, &self.erased);
-            if judge.decoded(Turn::Second, Some(&result), &self.second)
+            if judge.decoded(Turn::Second, result, &self.second)
                 && 2 * self.unexplained(judge, word, hints) + hints.cost() < judge.reach.distance
             {
                 judge.replace(word, &self.first, &self.second);

@@ -1,7 +1,9 @@
 //! What the decoders share: which component goes first, and when a candidate is accepted.
 
+use f4::bulk::Limb;
 use f4::{Backend, Support, Vector};
-use hamming_codes::{AdditiveCode, DecodeError, HammingDecoder, Outcome, WrongLength};
+use hamming_codes::internal::Batch;
+use hamming_codes::{AdditiveCode, HammingDecoder, Outcome, WrongLength};
 
 use crate::block::sum_of_ranks;
 use crate::{SumRankCode, Word};
@@ -80,25 +82,26 @@ impl Judge {
 
     /// Whether a Hamming decoder reported a success, and has really left a codeword.
     #[inline(always)]
-    pub(super) fn decoded(&self, turn: Turn, outcome: Option<&Outcome>, answer: &Vector) -> bool {
-        matches!(outcome, Some(Ok(())))
+    pub(super) fn decoded(&self, turn: Turn, outcome: Outcome, answer: &Vector) -> bool {
+        outcome.is_ok()
             && (self.trusted || self.code.components[self.index(turn)].contains(answer))
+    }
+
+    /// Does for each word of a batch what [`Self::decoded`] does.
+    #[inline(always)]
+    pub(super) fn check_batch(&self, turn: Turn, batch: &mut Batch) {
+        for index in (0..batch.count()).take_while(|_| !self.trusted) {
+            if batch.decoded[index] {
+                batch.lend_one(index, |answer, _| self.decoded(turn, Ok(()), answer));
+            }
+        }
     }
 
     /// The sum-rank distance from the word to the candidate.
     #[inline(always)]
     pub(super) fn distance(&self, word: &Word, first: &Vector, second: &Vector) -> usize {
-        let (first, second) = (first.limbs(), second.limbs());
-        let (y1, y2) =
-            (self.part(word, Turn::First).limbs(), self.part(word, Turn::Second).limbs());
-        if let ([c1], [c2], [y1], [y2]) = (first, second, y1, y2) {
-            return sum_of_ranks(*y1 ^ *c1, *y2 ^ *c2);
-        }
-        let mut distance = 0;
-        for ((&c1, &c2), (&y1, &y2)) in first.iter().zip(second).zip(y1.iter().zip(y2)) {
-            distance += sum_of_ranks(y1 ^ c1, y2 ^ c2);
-        }
-        distance
+        let received = self.in_turn([word.a1().limbs(), word.a2().limbs()]);
+        distance(received, [first.limbs(), second.limbs()])
     }
 
     /// Replaces the word by the candidate, if that is within the radius.
@@ -111,37 +114,18 @@ impl Judge {
         within
     }
 
-    /// Accepts each word's candidate if both its parts were decoded, and appends the outcomes.
+    /// The same for a candidate from a batch.
     #[inline(always)]
-    pub(super) fn accept_each(
-        &self,
-        words: &mut [Word],
-        [firsts, seconds]: [&[Vector]; 2],
-        results: [&[Outcome]; 2],
-        outcomes: &mut Vec<Outcome>,
-    ) {
-        let start = outcomes.len();
-        // A faulty decoder may give too few results, and the words past them then fail.
-        outcomes.resize(start + words.len(), Err(DecodeError::BeyondRadius));
-        let parts = firsts.iter().zip(results[0]).zip(seconds.iter().zip(results[1]));
-        for ((word, outcome), ((first, first_result), (second, second_result))) in
-            words.iter_mut().zip(&mut outcomes[start..]).zip(parts)
-        {
-            if self.decoded(Turn::First, Some(first_result), first)
-                && self.decoded(Turn::Second, Some(second_result), second)
-                && self.accept(word, first, second)
-            {
-                *outcome = Ok(());
-            }
+    pub(super) fn accept_limbs(&self, word: &mut Word, [first, second]: [&[Limb]; 2]) -> bool {
+        let [a1, a2] = &mut word.parts;
+        let (y1, y2) = (&mut a1.limbs_mut()[..first.len()], &mut a2.limbs_mut()[..first.len()]);
+        let [c1, c2] = self.in_turn([first, second]);
+        let within = distance([y1, y2], [c1, c2]) <= self.reach.radius;
+        if within {
+            y1.copy_from_slice(c1);
+            y2.copy_from_slice(c2);
         }
-    }
-
-    /// Marks where each word's first part differs from what it was decoded to.
-    #[inline(always)]
-    pub(super) fn mark_errors(&self, words: &[Word], firsts: &[Vector], marks: &mut [Support]) {
-        for ((word, first), marked) in words.iter().zip(firsts).zip(marks) {
-            mark_differences(self.part(word, Turn::First), first, marked);
-        }
+        within
     }
 
     #[inline(always)]
@@ -150,22 +134,37 @@ impl Judge {
         word.parts[self.index(Turn::Second)].clone_from(second);
     }
 
-    /// Copies one part of each word to the front of `copies`, which grows as needed.
+    /// Copies the words' parts into a batch for each turn. Returns false at a wrong length.
     #[inline(always)]
-    pub(super) fn copy_parts<'a>(
-        &self,
-        words: &[Word],
-        turn: Turn,
-        copies: &'a mut Vec<Vector>,
-    ) -> &'a mut [Vector] {
-        if copies.len() < words.len() {
-            copies.resize(words.len(), Vector::zeros(self.length()));
-        }
-        for (copy, word) in copies.iter_mut().zip(words) {
-            copy.clone_from(self.part(word, turn));
-        }
-        &mut copies[..words.len()]
+    pub(super) fn load(&self, words: &[Word], batches: [&mut Batch; 2]) -> bool {
+        let ([c1, c2], length) = (self.in_turn(batches), self.length());
+        c1.reset(words.len());
+        c2.reset(words.len());
+        hamming_codes::with_width!(c1, width => {
+            let parts = c1.limbs.chunks_exact_mut(width).zip(c2.limbs.chunks_exact_mut(width));
+            for ((a1, a2), word) in parts.zip(words) {
+                if word.len() != length {
+                    return false;
+                }
+                a1.copy_from_slice(word.a1().limbs());
+                a2.copy_from_slice(word.a2().limbs());
+            }
+        });
+        true
     }
+}
+
+/// The parts may come in either order, the same in both.
+#[inline(always)]
+fn distance([y1, y2]: [&[Limb]; 2], [c1, c2]: [&[Limb]; 2]) -> usize {
+    if let ([c1], [c2], [y1], [y2]) = (c1, c2, y1, y2) {
+        return sum_of_ranks(*y1 ^ *c1, *y2 ^ *c2);
+    }
+    let mut distance = 0;
+    for ((&c1, &c2), (&y1, &y2)) in c1.iter().zip(c2).zip(y1.iter().zip(y2)) {
+        distance += sum_of_ranks(y1 ^ c1, y2 ^ c2);
+    }
+    distance
 }
 
 /// Marks nothing if a faulty decoder has changed the length.

@@ -1,12 +1,11 @@
 //! The reduction to errors-only Hamming decoders (Chen, Qi and Cheng, Theorem 4.1).
 
-use std::slice;
-
 use f4::{F4, Vector};
-use hamming_codes::{AdditiveCode, DecodeError, Decoder, HammingDecoder, Outcome, WrongLength};
+use hamming_codes::internal::Batch;
+use hamming_codes::{AdditiveCode, DecodeError, Decoder, HammingDecoder, Outcome, WrongLength, with_width};
 
 use super::judge::{Judge, Reach, Turn};
-use super::{SumRankDecoder, in_groups};
+use super::{SumRankDecoder, in_groups, outcome};
 use crate::{Error, SumRankCode, Word};
 
 /// Decodes one component, which gives e1, then y2 + β·e1 in the other for β = 1, ω and ω².
@@ -19,12 +18,12 @@ pub struct Reduction<A = Decoder, B = Decoder> {
     c1: A,
     c2: B,
     judge: Judge,
-    firsts: Vec<Vector>,
-    seconds: Vec<Vector>,
+    first: Vector,
+    second: Vector,
+    firsts: Batch,
+    seconds: Batch,
     /// The words of the group that still wait for a second part.
     pending: Vec<usize>,
-    results: Vec<Outcome>,
-    single: Vec<Outcome>,
 }
 
 impl<A: HammingDecoder, B: HammingDecoder> Reduction<A, B> {
@@ -40,8 +39,8 @@ impl<A: HammingDecoder, B: HammingDecoder> Reduction<A, B> {
             radius: radii[first].min((3 * radii[1 - first] + 2) / 2),
             distance: distances[first].min(2 * distances[1 - first]),
         })?;
-        let (firsts, seconds, pending, results, single) = Default::default();
-        Ok(Self { c1, c2, judge, firsts, seconds, pending, results, single })
+        let (zeros, batch) = (Vector::zeros(code.length()), Batch::new(code.length()));
+        Ok(Self { c1, c2, judge, first: zeros.clone(), second: zeros, firsts: batch.clone(), seconds: batch, pending: Vec::new() })
     }
 
     pub(crate) fn trusted(mut self) -> Self {
@@ -50,47 +49,67 @@ impl<A: HammingDecoder, B: HammingDecoder> Reduction<A, B> {
     }
 
     #[inline(always)]
-    fn correct_group(&mut self, words: &mut [Word], outcomes: &mut Vec<Outcome>) {
-        let Self { judge, pending, results, .. } = self;
+    fn correct_one(&mut self, word: &mut Word) -> bool {
+        let Self { judge, first, second, .. } = self;
         let [first_decoder, second_decoder] =
             judge.in_turn::<&mut dyn HammingDecoder>([&mut self.c1, &mut self.c2]);
-        let start = outcomes.len();
-        outcomes.resize(start + words.len(), Err(DecodeError::BeyondRadius));
-
-        let firsts = judge.copy_parts(words, Turn::First, &mut self.firsts);
-        first_decoder.correct_batch(firsts, results);
-        pending.clear();
-        pending.extend(
-            (0..words.len()).filter(|&at| judge.decoded(Turn::First, results.get(at), &firsts[at])),
-        );
-        if self.seconds.len() < words.len() {
-            self.seconds.resize(words.len(), Vector::zeros(judge.length()));
+        first.clone_from(judge.part(word, Turn::First));
+        if !judge.decoded(Turn::First, first_decoder.correct(first), first) {
+            return false;
         }
+        for beta in F4::NONZERO {
+            second.clone_from(judge.part(word, Turn::Second));
+            second.add_scaled(beta, judge.part(word, Turn::First));
+            second.add_scaled(beta, first);
+            // Erratum 1: the first candidate that decodes is often wrong, so its weight decides.
+            if judge.decoded(Turn::Second, second_decoder.correct(second), second)
+                && judge.accept(word, first, second)
+            {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Returns false, having done nothing, if a word has the wrong length.
+    #[inline(always)]
+    fn correct_group(&mut self, words: &mut [Word], outcomes: &mut [Outcome]) -> bool {
+        let Self { judge, firsts, seconds, pending, .. } = self;
+        let [first_decoder, second_decoder] =
+            judge.in_turn::<&mut dyn HammingDecoder>([&mut self.c1, &mut self.c2]);
+        if !judge.load(words, [firsts, seconds]) {
+            return false;
+        }
+        first_decoder.correct_packed(firsts);
+        judge.check_batch(Turn::First, firsts);
+        outcomes.fill(Err(DecodeError::BeyondRadius));
+        pending.clear();
+        pending.extend((0..words.len()).filter(|&at| firsts.decoded[at]));
         for beta in F4::NONZERO {
             if pending.is_empty() {
                 break;
             }
-            let seconds = &mut self.seconds[..pending.len()];
-            for (second, &at) in seconds.iter_mut().zip(&*pending) {
-                second.clone_from(judge.part(&words[at], Turn::Second));
-                second.add_scaled(beta, judge.part(&words[at], Turn::First));
-                second.add_scaled(beta, &firsts[at]);
-            }
-            second_decoder.correct_batch(seconds, results);
-            // Erratum 1: the first candidate that decodes is often wrong, so its weight decides.
-            for (slot, (second, &at)) in seconds.iter().zip(&*pending).enumerate() {
-                if judge.decoded(Turn::Second, results.get(slot), second)
-                    && judge.accept(&mut words[at], &firsts[at], second)
-                {
-                    outcomes[start + at] = Ok(());
+            seconds.reset(pending.len());
+            with_width!(firsts, width => {
+                let first_of = |at: usize| &firsts.limbs[at * width..][..width];
+                for (second, &at) in seconds.limbs.chunks_exact_mut(width).zip(&*pending) {
+                    let [y1, y2] = judge.in_turn([words[at].a1().limbs(), words[at].a2().limbs()]);
+                    for (index, (limb, &c1)) in second.iter_mut().zip(first_of(at)).enumerate() {
+                        *limb = y2[index] ^ (y1[index] ^ c1).scaled(beta);
+                    }
                 }
-            }
-            pending.retain(|&at| outcomes[start + at].is_err());
+                second_decoder.correct_packed(seconds);
+                judge.check_batch(Turn::Second, seconds);
+                let answers = seconds.limbs.chunks_exact(width).zip(&seconds.decoded);
+                for ((second, &decoded), &at) in answers.zip(&*pending) {
+                    if decoded && judge.accept_limbs(&mut words[at], [first_of(at), second]) {
+                        outcomes[at] = Ok(());
+                    }
+                }
+            });
+            pending.retain(|&at| outcomes[at].is_err());
         }
-    }
-
-    fn dispatch_group(&mut self, words: &mut [Word], outcomes: &mut Vec<Outcome>) {
-        f4::dispatch!(self.judge.backend(), _ => self.correct_group(words, outcomes));
+        true
     }
 }
 
@@ -105,14 +124,12 @@ impl<A: HammingDecoder, B: HammingDecoder> SumRankDecoder for Reduction<A, B> {
 
     fn correct(&mut self, word: &mut Word) -> Outcome {
         WrongLength::check(self.length(), word.len())?;
-        let mut single = std::mem::take(&mut self.single);
-        single.clear();
-        self.dispatch_group(slice::from_mut(word), &mut single);
-        self.single = single;
-        self.single[0]
+        outcome(f4::dispatch!(self.judge.backend(), _ => self.correct_one(word)))
     }
 
     fn correct_batch(&mut self, words: &mut [Word], outcomes: &mut Vec<Outcome>) {
-        in_groups(self, words, outcomes, Self::dispatch_group);
+        in_groups(self, words, outcomes, |this, group, outcomes| {
+            f4::dispatch!(this.judge.backend(), _ => this.correct_group(group, outcomes))
+        });
     }
 }

@@ -1,7 +1,9 @@
 //! Two-step decoding (Wu, Chen, Zhang and Liu, arXiv:2511.19812).
 
+use f4::bulk::Limb;
 use f4::{Support, Vector};
-use hamming_codes::{Decoder, ErasureDecoder, Outcome, WrongLength};
+use hamming_codes::internal::Batch;
+use hamming_codes::{DecodeError, Decoder, ErasureDecoder, Outcome, WrongLength, with_width};
 
 use super::hinted::Hinted;
 use super::judge::{Judge, Reach, Turn, mark_differences};
@@ -19,10 +21,13 @@ pub struct TwoStep<A = Decoder, B = Decoder> {
     c1: A,
     c2: B,
     judge: Judge,
-    firsts: Vec<Vector>,
-    seconds: Vec<Vector>,
-    erased: Vec<Support>,
-    outcomes: [Vec<Outcome>; 2],
+    first: Vector,
+    second: Vector,
+    erased: Support,
+    firsts: Batch,
+    seconds: Batch,
+    /// The first parts of a batch as they came.
+    received: Vec<Limb>,
     hinted: Hinted,
 }
 
@@ -43,10 +48,12 @@ impl<A: ErasureDecoder, B: ErasureDecoder> TwoStep<A, B> {
             c1,
             c2,
             judge,
-            firsts: vec![Vector::zeros(length)],
-            seconds: vec![Vector::zeros(length)],
-            erased: vec![Support::empty(length)],
-            outcomes: Default::default(),
+            first: Vector::zeros(length),
+            second: Vector::zeros(length),
+            erased: Support::empty(length),
+            firsts: Batch::new(length),
+            seconds: Batch::new(length),
+            received: Vec::new(),
             hinted: Hinted::new(length),
         })
     }
@@ -68,38 +75,45 @@ impl<A: ErasureDecoder, B: ErasureDecoder> TwoStep<A, B> {
         let [first_decoder, second_decoder] =
             judge.in_turn::<&mut dyn ErasureDecoder>([&mut self.c1, &mut self.c2]);
         let (first, second, erased) =
-            (&mut self.firsts[0], &mut self.seconds[0], &mut self.erased[0]);
+            (&mut self.first, &mut self.second, &mut self.erased);
 
         first.clone_from(judge.part(word, Turn::First));
-        if !judge.decoded(Turn::First, Some(&first_decoder.correct(first)), first) {
+        if !judge.decoded(Turn::First, first_decoder.correct(first), first) {
             return false;
         }
         mark_differences(judge.part(word, Turn::First), first, erased);
         second.clone_from(judge.part(word, Turn::Second));
         let result = second_decoder.correct_with_erasures(second, erased);
-        judge.decoded(Turn::Second, Some(&result), second) && judge.accept(word, first, second)
+        judge.decoded(Turn::Second, result, second) && judge.accept(word, first, second)
     }
 
+    /// Returns false, having done nothing, if a word has the wrong length.
     #[inline(always)]
-    fn correct_group(&mut self, words: &mut [Word], outcomes: &mut Vec<Outcome>) {
-        let judge = &self.judge;
+    fn correct_group(&mut self, words: &mut [Word], outcomes: &mut [Outcome]) -> bool {
+        let Self { judge, firsts, seconds, received, .. } = self;
         let [first_decoder, second_decoder] =
             judge.in_turn::<&mut dyn ErasureDecoder>([&mut self.c1, &mut self.c2]);
-        let [first_outcomes, second_outcomes] = &mut self.outcomes;
-        if self.erased.len() < words.len() {
-            self.erased.resize(words.len(), Support::empty(judge.length()));
+        if !judge.load(words, [firsts, seconds]) {
+            return false;
         }
-
-        let firsts = judge.copy_parts(words, Turn::First, &mut self.firsts);
-        first_decoder.correct_batch(firsts, first_outcomes);
-        judge.mark_errors(words, firsts, &mut self.erased);
-        let seconds = judge.copy_parts(words, Turn::Second, &mut self.seconds);
-        second_decoder.correct_batch_with_erasures(
-            seconds,
-            &self.erased[..words.len()],
-            second_outcomes,
-        );
-        judge.accept_each(words, [firsts, seconds], [first_outcomes, second_outcomes], outcomes);
+        received.clone_from(&firsts.limbs);
+        first_decoder.correct_packed(firsts);
+        judge.check_batch(Turn::First, firsts);
+        seconds.marks.extend(received.iter().zip(&firsts.limbs).map(|(&y, &c)| (y ^ c).support()));
+        second_decoder.correct_packed_with_erasures(seconds);
+        judge.check_batch(Turn::Second, seconds);
+        with_width!(firsts, width => {
+            let candidates = firsts.limbs.chunks_exact(width).zip(seconds.limbs.chunks_exact(width));
+            let decoded = firsts.decoded.iter().zip(&seconds.decoded).map(|(a, b)| a & b);
+            for ((word, outcome), ((first, second), decoded)) in
+                words.iter_mut().zip(outcomes).zip(candidates.zip(decoded))
+            {
+                if !(decoded && judge.accept_limbs(word, [first, second])) {
+                    *outcome = Err(DecodeError::BeyondRadius);
+                }
+            }
+        });
+        true
     }
 }
 
@@ -119,7 +133,7 @@ impl<A: ErasureDecoder, B: ErasureDecoder> SumRankDecoder for TwoStep<A, B> {
 
     fn correct_batch(&mut self, words: &mut [Word], outcomes: &mut Vec<Outcome>) {
         in_groups(self, words, outcomes, |this, group, outcomes| {
-            f4::dispatch!(this.judge.backend(), _ => this.correct_group(group, outcomes));
+            f4::dispatch!(this.judge.backend(), _ => this.correct_group(group, outcomes))
         });
     }
 

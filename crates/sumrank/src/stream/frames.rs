@@ -3,7 +3,7 @@
 use hamming_codes::{Outcome, WrongLength};
 
 use super::packed::{pack_words, unpack_words};
-use crate::decoders::group_size;
+use hamming_codes::internal::Batch;
 use crate::envelope::{Envelopes, HEADER};
 use crate::messages::{MessageSource, append_messages};
 use crate::{SumRankCode, SumRankDecoder, Word};
@@ -146,5 +146,5 @@ impl<D: SumRankDecoder> FrameDecoder<D> {
 
 fn new_batch(code: &SumRankCode) -> Vec<Word> {
     // The messages of eight words are whole bytes.
-    vec![Word::zeros(code.length()); group_size(code.length()).next_multiple_of(8)]
+    vec![Word::zeros(code.length()); Batch::capacity(code.length()).next_multiple_of(8)]
 }

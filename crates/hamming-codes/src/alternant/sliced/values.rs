@@ -7,6 +7,7 @@ use f4::bulk::{BitMatrix, Simd, Slice, SlicedField, SubsetSums, zero_slice};
 use f4::{Element, F4};
 
 use super::key_equation::KeyEquation;
+use super::symbols::{Symbol, scaled, spread};
 use crate::alternant::Alternant;
 use crate::alternant::orbits::{Member, Orbit, Orbits};
 
@@ -19,8 +20,6 @@ const EVALUATOR: usize = 2;
 
 pub(super) struct Values {
     degree: usize,
-    count: usize,
-    orbits: Orbits,
     /// For each block of orbits, each part, and each class of exponents modulo the orbit size: from
     /// those terms to their sums at the leaders. Ω is divided by the orbit's multiplier.
     maps: Vec<Vec<BitMatrix>>,
@@ -33,10 +32,10 @@ pub(super) struct ValuesScratch<S: Simd> {
 }
 
 impl Values {
-    pub(super) fn new(checks: &Alternant) -> Self {
+    pub(super) fn new(checks: &Alternant, orbits: &Orbits) -> Self {
         let (field, count, degree) =
             (checks.field, checks.syndromes, checks.field.degree() as usize);
-        let (coordinates, orbits) = (coordinates_over_f4(checks), Orbits::for_slices(checks));
+        let coordinates = coordinates_over_f4(checks);
         let map = |block: &[Orbit], index: usize| {
             let (part, class) = (index / orbits.size, index % orbits.size);
             let exponents = (0..=count)
@@ -62,12 +61,12 @@ impl Values {
         };
         let maps =
             |block: &[Orbit]| (0..PARTS * orbits.size).map(|index| map(block, index)).collect();
-        Self { degree, count, maps: orbits.all.chunks(BLOCK).map(maps).collect(), orbits }
+        Self { degree, maps: orbits.all.chunks(BLOCK).map(maps).collect() }
     }
 
-    pub(super) fn scratch<S: Simd>(&self, field: &SlicedField<S>) -> ValuesScratch<S> {
-        let room = |elements: usize| vec![field.zeros(elements); PARTS * self.orbits.size];
-        ValuesScratch { terms: room(self.count / self.orbits.size + 1), values: room(BLOCK) }
+    pub(super) fn scratch<S: Simd>(field: &SlicedField<S>, orbits: &Orbits, count: usize) -> ValuesScratch<S> {
+        let room = |elements: usize| vec![field.zeros(elements); PARTS * orbits.size];
+        ValuesScratch { terms: room(count / orbits.size + 1), values: room(BLOCK) }
     }
 
     /// Writes each lane's error over `error`, and returns the lanes that have none within reach.
@@ -75,11 +74,12 @@ impl Values {
     pub(super) fn find<S: Simd>(
         &self,
         simd: S,
+orbits: &Orbits,
         key: &mut KeyEquation<S>,
         (scratch, sums): (&mut ValuesScratch<S>, &mut SubsetSums),
-        error: &mut [[Slice<S>; 2]],
+        error: &mut [Symbol<S>],
     ) -> Slice<S> {
-        let (degree, size, mut failed) = (self.degree, self.orbits.size, zero_slice(simd));
+        let (degree, size, mut failed) = (self.degree, orbits.size, zero_slice(simd));
         let ValuesScratch { terms, values } = scratch;
         terms.iter_mut().for_each(Vec::clear);
         for (exponent, coefficient) in key.locator().chunks_exact(degree).enumerate() {
@@ -89,7 +89,7 @@ impl Values {
             terms[EVALUATOR * size + exponent % size].extend_from_slice(coefficient);
         }
         error.fill([zero_slice(simd); 2]);
-        for (block, maps) in self.orbits.all.chunks(BLOCK).zip(&self.maps) {
+        for (block, maps) in orbits.all.chunks(BLOCK).zip(&self.maps) {
             for ((map, terms), values) in maps.iter().zip(&*terms).zip(&mut *values) {
                 map.apply(simd, terms, &mut values[..block.len() * degree], sums);
             }
@@ -109,12 +109,8 @@ impl Values {
                         is_root & !(not_one & not_omega_squared),
                         is_root & !(not_omega & not_omega_squared),
                     );
-                    error[position] = match twist {
-                        F4::OMEGA => [high, low ^ high],
-                        F4::OMEGA_SQUARED => [low ^ high, low],
-                        _ => [low, high],
-                    };
-                    failed |= is_root & not_zero & not_one & not_omega & not_omega_squared;
+                    error[position] = scaled([low, high], twist);
+failed |= is_root & not_zero & not_one & not_omega & not_omega_squared;
                     key.count_root(is_root);
                 }
             }
@@ -133,14 +129,8 @@ fn spread_over_orbits<S: Simd>([a, b, c]: &mut [Vec<Slice<S>>; 3], slices: usize
         .zip(b.as_chunks_mut::<2>().0)
         .zip(c.as_chunks_mut::<2>().0);
     for ((a, b), c) in symbols {
-        let (low, high) = (b[0] ^ c[0], b[1] ^ c[1]);
-        let shared = [a[0] ^ high, a[1] ^ low ^ high];
-        (*a, *b, *c) = (
-            [a[0] ^ low, a[1] ^ high],
-            [shared[0] ^ c[0], shared[1] ^ c[1]],
-            [shared[0] ^ b[0], shared[1] ^ b[1]],
-        );
-    }
+        [*a, *b, *c] = spread([*a, *b, *c]);
+}
 }
 
 /// The lanes where `even` equals `odd`; and for each symbol c, those where `evaluator` ≠ c·`odd`.
