@@ -27,6 +27,7 @@ mod limb;
 mod novel_basis;
 mod sliced;
 mod split;
+mod subfield;
 mod transform;
 mod transpose;
 
@@ -36,6 +37,7 @@ pub use fearless_simd::Simd;
 pub use limb::{Limb, add_limbs, add_shifted, limbs_weight, ones};
 pub use sliced::{Multiplier, SLICE, Slice, SlicedField, any, is_empty, zero_slice};
 pub use split::{Bytes, CHUNK, Chunk, Factor, Factors, Nibbles, Split, SplitField};
+pub use subfield::{Rows, SubfieldTransform};
 pub use transform::{Grid, Transform};
 pub use transpose::transpose;
 

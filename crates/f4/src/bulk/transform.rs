@@ -19,10 +19,10 @@ pub struct Transform<S: Simd> {
 }
 
 /// A value at every point of a [`Transform`], and room for the twiddle in use.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Grid<S: Simd> {
     pub values: Vec<Slice<S>>,
-    pub twiddle: Multiplier<S>,
+    twiddle: Multiplier<S>,
 }
 
 impl<S: Simd> Transform<S> {

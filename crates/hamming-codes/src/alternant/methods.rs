@@ -49,6 +49,7 @@ pub(super) enum RootMethod {
     Scalar,
     Shuffle,
     Transform,
+    Subfield,
 }
 
 /// What a code allows, whatever the cost.
@@ -56,6 +57,7 @@ pub(super) struct Possible {
     pub(super) divide: bool,
     pub(super) shuffle: bool,
     pub(super) transform: bool,
+    pub(super) subfield: bool,
     pub(super) batch: bool,
 }
 
@@ -66,6 +68,7 @@ impl Possible {
             divide: code.first_check_symbol().is_some(),
             shuffle: degree <= 16 && backend != Backend::PORTABLE,
             transform: checks.transform_points() >= SLICE,
+subfield: degree == 16 && backend != Backend::PORTABLE,
             batch: degree <= MAX_DEGREE_TO_SLICE
                 && degree.is_multiple_of(2)
                 && checks.is_whole_code
@@ -99,6 +102,7 @@ impl Methods {
             (costs.powers(terms).filter(|_| possible.shuffle), RootMethod::Shuffle),
             (Some(2 * length * terms + at_roots), RootMethod::Scalar),
             (transform(costs.transform(terms) + at_roots), RootMethod::Transform),
+(costs.subfield(terms).filter(|_| possible.subfield).map(|cost| cost + at_roots), RootMethod::Subfield),
         ];
 
         // A batch costs the same however full it is: as much as about this many single words.
@@ -157,6 +161,11 @@ impl Costs {
         let per_nibble = if self.degree <= 8 { 3 } else { 5 };
         (self.syndromes * nibbles * CHUNK <= MAX_TABLE_BYTES)
             .then_some(terms * nibbles * per_nibble)
+    }
+
+    fn subfield(self, terms: usize) -> Option<usize> {
+        let (vectors, levels) = (17, terms.next_power_of_two().ilog2().min(8) as usize);
+        (self.syndromes * vectors * CHUNK <= MAX_TABLE_BYTES).then_some(vectors * (300 * levels + 10 * terms))
     }
 
     fn transform(self, terms: usize) -> usize {

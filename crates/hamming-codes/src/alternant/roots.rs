@@ -9,7 +9,7 @@ use super::Alternant;
 use super::key_equation::Solution;
 use super::values::{Root, Values};
 pub(super) use powers::{Powers, PowersScratch};
-pub(super) use transform::{TransformScratch, TransformSearch};
+pub(super) use transform::{Fft, TransformScratch, TransformSearch};
 
 impl Root {
     /// From Λ′(x), and the even and the odd terms of Ω as polynomials in x².

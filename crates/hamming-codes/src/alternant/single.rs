@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use f4::bulk::{Limb, Simd, SplitField, Transform, add_limbs, ones};
+use f4::bulk::{Limb, Simd, SplitField, SubfieldTransform, Transform, add_limbs, ones};
 use f4::{Backend, Element, Support, Vector};
 
 use super::Alternant;
 use super::key_equation::{ScalarSolver, ShuffleSolver, Solution, Verdict};
 use super::methods::{KeyMethod, Methods, RootMethod, SyndromeMethod};
-use super::roots::{Evaluator, Powers, PowersScratch, TransformScratch, TransformSearch};
+use super::roots::{Evaluator, Fft, Powers, PowersScratch, TransformScratch, TransformSearch};
 use super::syndromes::{Columns, PowerSums, PowerSumsScratch, Syndromes, Table};
 use super::values::Forney;
 use crate::decoder::damage;
@@ -79,7 +79,13 @@ impl<S: Simd, const N: usize> Tables<S, N> {
                     RootTables::Shuffle(Arc::new(Powers::new(simd, checks, shuffles.clone())))
                 }
                 RootMethod::Transform => {
-                    RootTables::Transform(Arc::new(TransformSearch::new(transform.clone(), checks)))
+                    let fft = Fft::Sliced(transform.clone(), transform.grid());
+                    RootTables::Transform(Arc::new(TransformSearch::new(simd, fft, checks)))
+                }
+                RootMethod::Subfield => {
+                    let transform = Arc::new(SubfieldTransform::new(simd, checks.syndromes / 2 + 1));
+                    let fft = Fft::Subfield(transform.clone(), transform.rows());
+                    RootTables::Transform(Arc::new(TransformSearch::new(simd, fft, checks)))
                 }
             },
             forney: Forney::new(checks),

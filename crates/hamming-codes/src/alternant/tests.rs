@@ -88,6 +88,7 @@ fn variations(built: &Construction, checks: &Alternant, backend: Backend) -> Vec
         (true, Methods { roots: RootMethod::Scalar, ..single }),
         (possible.shuffle, Methods { roots: RootMethod::Shuffle, ..single }),
         (possible.transform, Methods { roots: RootMethod::Transform, ..single }),
+(possible.subfield, Methods { roots: RootMethod::Subfield, ..single }),
     ];
     let mut variations = vec![fastest];
     for (is_possible, methods) in changed {

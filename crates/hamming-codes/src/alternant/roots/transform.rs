@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use f4::bulk::{Grid, SLICE, Simd, Slice, Transform, any, ones, transpose, zero_slice};
+use f4::bulk::{Grid, Multiplier, Rows, SLICE, Simd, Slice, SlicedField, SubfieldTransform, Transform, any, ones, transpose, zero_slice};
 use f4::{Element, Field};
 use fearless_simd::SimdBase;
 
@@ -13,9 +13,17 @@ use crate::alternant::Alternant;
 use crate::alternant::key_equation::Solution;
 use crate::alternant::values::{Root, Values};
 
+/// A transform, with room for its values.
+#[derive(Clone)]
+pub(in crate::alternant) enum Fft<S: Simd> {
+    Sliced(Arc<Transform<S>>, Grid<S>),
+    Subfield(Arc<SubfieldTransform<S>>, Rows<S>),
+}
+
 pub(in crate::alternant) struct TransformSearch<S: Simd> {
     field: &'static Field,
-    transform: Arc<Transform<S>>,
+    sliced: SlicedField<S>,
+    fft: Fft<S>,
     /// The position of each point that is a locator.
     positions: Vec<Option<u32>>,
 }
@@ -24,18 +32,19 @@ pub(in crate::alternant) struct TransformScratch<S: Simd> {
     coefficients: Vec<Element>,
     /// For each erasure, its logarithm and the latest coefficient of the quotient by it.
     divisions: Vec<(u32, Element)>,
-    grid: Grid<S>,
+    fft: Fft<S>,
+    multiplier: Multiplier<S>,
     /// The position of each root, and the root.
     found: Vec<(u32, Element)>,
 }
 
 impl<S: Simd> TransformSearch<S> {
-    pub(in crate::alternant) fn new(transform: Arc<Transform<S>>, checks: &Alternant) -> Self {
+    pub(in crate::alternant) fn new(simd: S, fft: Fft<S>, checks: &Alternant) -> Self {
         let mut positions = vec![None; checks.transform_points()];
         for (position, locator) in (0..).zip(&checks.locators) {
             positions[locator.bits() as usize] = Some(position);
         }
-        Self { field: checks.field, transform, positions }
+        Self { field: checks.field, sliced: SlicedField::new(simd, checks.field), fft, positions }
     }
 
     pub(in crate::alternant) fn scratch(&self, checks: &Alternant) -> TransformScratch<S> {
@@ -43,7 +52,8 @@ impl<S: Simd> TransformSearch<S> {
         TransformScratch {
             coefficients: Vec::with_capacity(room),
             divisions: Vec::with_capacity(room),
-            grid: self.transform.grid(),
+            fft: self.fft.clone(),
+multiplier: self.sliced.multiplier(),
             found: Vec::with_capacity(room),
         }
     }
@@ -56,13 +66,13 @@ impl<S: Simd> TransformSearch<S> {
         scratch: &mut TransformScratch<S>,
         values: &mut Values,
     ) {
-        self.transform.field().simd().vectorize(
+        self.sliced.simd().vectorize(
             #[inline(always)]
             || {
                 self.divide_out(erased, solution.locator(), scratch);
                 self.list_roots(erased, scratch);
                 for found in scratch.found.chunks(64) {
-                    self.evaluate_at(found, solution, &mut scratch.grid, values);
+                    self.evaluate_at(found, solution, &mut scratch.multiplier, values);
                 }
             },
         );
@@ -92,12 +102,11 @@ impl<S: Simd> TransformSearch<S> {
 
     #[inline(always)]
     fn list_roots(&self, erased: &[Element], scratch: &mut TransformScratch<S>) {
-        let (sliced, TransformScratch { coefficients, grid, found, .. }) =
-            (self.transform.field(), scratch);
+        let TransformScratch { coefficients, fft, found, .. } = scratch;
         found.clear();
         let mut note = |locator: Element| {
             found.extend(
-                self.positions[locator.bits() as usize].zip(self.field.div(Element::ONE, locator)),
+                self.positions.get(locator.bits() as usize).copied().flatten().zip(self.field.div(Element::ONE, locator)),
             )
         };
         erased.iter().copied().for_each(&mut note);
@@ -105,9 +114,13 @@ impl<S: Simd> TransformSearch<S> {
             return;
         }
         coefficients.reverse();
-        self.transform.evaluate(coefficients, grid);
-        for (index, value) in grid.values.chunks_exact(sliced.degree()).enumerate() {
-            for (part, nonzero) in any(sliced.simd(), value).to_array().into_iter().enumerate() {
+        let (transform, grid) = match fft {
+            Fft::Sliced(transform, grid) => (transform, grid),
+            Fft::Subfield(transform, rows) => return transform.roots(coefficients, rows, note),
+        };
+        transform.evaluate(coefficients, grid);
+        for (index, value) in grid.values.chunks_exact(self.sliced.degree()).enumerate() {
+            for (part, nonzero) in any(self.sliced.simd(), value).to_array().into_iter().enumerate() {
                 for lane in ones(!nonzero) {
                     note(Element::from_bits((index * SLICE + part * 64 + lane) as u32));
                 }
@@ -122,17 +135,17 @@ impl<S: Simd> TransformSearch<S> {
         &self,
         points: &[(u32, Element)],
         solution: &Solution,
-        grid: &mut Grid<S>,
+        multiplier: &mut Multiplier<S>,
         values: &mut Values,
     ) {
         let (field, sliced, simd) =
-            (self.field, self.transform.field(), self.transform.field().simd());
+            (self.field, &self.sliced, self.sliced.simd());
         let [mut squares, mut sums] = [[zero_slice(simd); 64]; 2];
         for (row, &(_, x)) in squares.iter_mut().zip(points) {
             *row = Slice::splat(simd, field.mul(x, x).bits().into());
         }
         transpose(simd, &mut squares);
-        sliced.prepare(&mut grid.twiddle, &squares);
+        sliced.prepare(multiplier, &squares);
         let (locator, evaluator) = (solution.locator(), solution.evaluator());
         let term = |terms: &[Element], index: usize| {
             terms.get(index).map_or(0, |term| u64::from(term.bits()))
@@ -142,7 +155,7 @@ impl<S: Simd> TransformSearch<S> {
                 simd,
                 [term(locator, even + 1), term(evaluator, even), term(evaluator, even + 1), 0],
             );
-            sliced.scale(&mut sums[..sliced.degree()], &grid.twiddle);
+            sliced.scale(&mut sums[..sliced.degree()], multiplier);
             for sum in &mut sums[..sliced.degree()] {
                 *sum ^= zero_slice(simd) - (terms & 1);
                 terms >>= 1;
