@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 use std::ops::{Add, AddAssign};
 use std::str::FromStr;
 
-use crate::bulk::{Limb, add_limbs, limbs_weight};
+use crate::bulk::{Limb, add_limbs, copy_limbs, limbs_weight};
 use crate::{Error, F4, Support};
 
 /// A vector over F4. It parses from and prints as its digits, position 0 first.
@@ -158,13 +158,12 @@ impl Clone for Vector {
     }
 
     /// Allocates only where the lengths differ.
-    #[inline]
+    #[inline(always)]
     fn clone_from(&mut self, source: &Self) {
-        self.len = source.len;
-        match (&mut *self.limbs, &*source.limbs) {
-            // A call to `memcpy` would cost a short code a tenth of its decoding time.
-            ([limb], [only]) => *limb = *only,
-            _ => self.limbs.clone_from(&source.limbs),
+        if self.len == source.len {
+            copy_limbs(&mut self.limbs, &source.limbs);
+        } else {
+            *self = source.clone();
         }
     }
 }

@@ -50,11 +50,15 @@ impl Modulus {
         count: usize,
         add_product: impl Fn(&mut [Limb], &[Limb], Limb),
     ) {
-        for index in 0..count.div_ceil(Limb::SYMBOLS) {
+        let mut cancel = |index: usize, mask: u64| {
             let mut quotient = [Limb::ZERO];
             add_product(&mut quotient, &[self.inverse], word[index]);
-            let quotient = quotient[0] & Limb::first(count - index * Limb::SYMBOLS);
-            add_product(&mut word[index..], self.polynomial.limbs(), quotient);
+            add_product(&mut word[index..], self.polynomial.limbs(), quotient[0] & mask);
+        };
+        let (whole, rest) = (count / Limb::SYMBOLS, count % Limb::SYMBOLS);
+        (0..whole).for_each(|index| cancel(index, u64::MAX));
+        if rest > 0 {
+            cancel(whole, Limb::first(rest));
         }
     }
 }

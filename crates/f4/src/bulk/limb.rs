@@ -113,6 +113,17 @@ pub fn add_limbs(sum: &mut [Limb], term: &[Limb]) {
     }
 }
 
+/// The slices are of one length. For a few limbs, a call to `memcpy` would cost more than the copy.
+#[inline(always)]
+pub fn copy_limbs(copy: &mut [Limb], source: &[Limb]) {
+    match (&mut *copy, source) {
+        ([limb], [only]) => *limb = *only,
+        ([a, b], [w, x]) => [*a, *b] = [*w, *x],
+        ([a, b, c, d], [w, x, y, z]) => [*a, *b, *c, *d] = [*w, *x, *y, *z],
+        _ => copy.copy_from_slice(source),
+    }
+}
+
 /// Adds `factor`·x^`shift`·`term`, and drops what falls past the end of `sum`.
 #[inline]
 pub fn add_shifted(sum: &mut [Limb], term: &[Limb], factor: F4, shift: usize) {

@@ -177,6 +177,45 @@ impl<S: Simd, const N: usize> Factor<S, N> {
     }
 }
 
+/// Two scalars that multiply the same chunks. An element of three nibbles leaves half of its high
+/// byte free, so the two products then share the first one's, and three shuffles of twelve are saved.
+#[derive(Clone, Copy, Debug)]
+pub struct FactorPair<S: Simd, const N: usize>([Factor<S, N>; 2]);
+
+impl<S: Simd, const N: usize> FactorPair<S, N> {
+    #[inline(always)]
+    fn shares(simd: S) -> bool {
+        N == 3 && !gfni::is_in(simd)
+    }
+
+    #[inline(always)]
+    pub fn new(mut first: Factor<S, N>, second: Factor<S, N>) -> Self {
+        for (Chunk([_, high]), Chunk([_, other])) in first.0.iter_mut().zip(second.0) {
+            if Self::shares(high.simd) {
+                *high |= other << 4;
+            }
+        }
+        Self([first, second])
+    }
+
+    /// Adds the products to the sums, which must later be [separated](Self::separate).
+    #[inline(always)]
+    pub fn mul_add(&self, nibbles: &Nibbles<S, N>, first: &mut Chunk<S, N>, second: &mut Chunk<S, N>) {
+        let sum = self.0[1].mul_add(nibbles, *second);
+        *first = self.0[0].mul_add(nibbles, *first);
+        if Self::shares(sum.0[0].simd) { second.0[0] = sum.0[0] } else { *second = sum }
+    }
+
+    /// Gives the second sum what the first has held for it.
+    #[inline(always)]
+    pub fn separate(first: &mut Chunk<S, N>, second: &mut Chunk<S, N>) {
+        if Self::shares(first.0[0].simd) {
+            second.0[1] ^= first.0[1] >> 4;
+            first.0[1] &= 15;
+        }
+    }
+}
+
 /// The shuffle tables of one field.
 #[derive(Debug)]
 pub struct SplitField<S: Simd, const N: usize> {

@@ -7,7 +7,7 @@ use f4::{Element, Field};
 
 use super::Alternant;
 use super::key_equation::Solution;
-use super::values::{Root, Values};
+use super::values::Root;
 pub(super) use powers::{Powers, PowersScratch};
 pub(super) use transform::{Fft, TransformScratch, TransformSearch};
 
@@ -74,15 +74,19 @@ impl Evaluator {
         sums
     }
 
-    /// Chien's search: tries every locator.
+    /// Chien's search: tries every locator. Writes the roots to the front of `roots`, and returns
+    /// their number.
     #[inline(never)]
-    pub(super) fn search(&mut self, checks: &Alternant, solution: &Solution, values: &mut Values) {
+    pub(super) fn search(&mut self, checks: &Alternant, solution: &Solution, roots: &mut [Root]) -> usize {
         self.load(solution);
+        let mut found = 0;
         for (position, x) in checks.inverse_locators() {
             let [even, odd] = self.sums(x, [0, 1]);
             if even == self.field.mul(x, odd) {
-                values.add(Root::new(self.field, position as u32, x, self.sums(x, [1, 2, 3])));
+                roots[found] = Root::new(self.field, position as u32, x, self.sums(x, [1, 2, 3]));
+                found += 1;
             }
         }
+        found
     }
 }

@@ -10,7 +10,7 @@ use super::key_equation::{ScalarSolver, ShuffleSolver, Solution, Verdict};
 use super::methods::{KeyMethod, Methods, RootMethod, SyndromeMethod};
 use super::roots::{Evaluator, Fft, Powers, PowersScratch, TransformScratch, TransformSearch};
 use super::syndromes::{Columns, PowerSums, PowerSumsScratch, Syndromes, Table};
-use super::values::Forney;
+use super::values::{Forney, Root};
 use crate::decoder::damage;
 use crate::engine::Engine;
 use crate::systematic::Systematic;
@@ -117,6 +117,7 @@ struct Stages<S: Simd, const N: usize> {
     key_stage: KeyStage<S, N>,
     solution: Solution,
     root_stage: RootStage<S, N>,
+    roots: Vec<Root>,
 }
 
 impl<S: Simd, const N: usize> Stages<S, N> {
@@ -138,6 +139,7 @@ impl<S: Simd, const N: usize> Stages<S, N> {
                 None => KeyStage::Scalar(ScalarSolver::new(checks)),
             },
             solution: Solution::new(checks.syndromes),
+roots: vec![Root::default(); checks.syndromes + 1],
             root_stage: match &tables.roots {
                 RootTables::Scalar => RootStage::Scalar(Evaluator::new(checks)),
                 RootTables::Shuffle(powers) => {
@@ -159,7 +161,7 @@ impl<S: Simd, const N: usize> Stages<S, N> {
         erased: &[Element],
         error: &mut [Limb],
     ) -> bool {
-        let Self { syndromes, solution, .. } = self;
+        let Self { syndromes, solution, roots, .. } = self;
         match &mut self.syndrome_stage {
             SyndromeStage::Table(table) => table.compute(tables.simd, word, syndromes),
             SyndromeStage::Columns(columns) => columns.compute(tables.simd, word, syndromes),
@@ -172,22 +174,12 @@ impl<S: Simd, const N: usize> Stages<S, N> {
         if verdict != Verdict::Solved {
             return verdict == Verdict::Clean;
         }
-        tables.forney.evaluate(
-            solution,
-            error,
-            #[inline(always)]
-            |values| match &mut self.root_stage {
-                RootStage::Scalar(evaluator) => {
-                    values.lend(|values| evaluator.search(&tables.checks, solution, values))
-                }
-                RootStage::Shuffle(powers, scratch) => {
-                    powers.search(tables.simd, solution, scratch, values)
-                }
-                RootStage::Transform(search, scratch) => {
-                    values.lend(|values| search.search(solution, erased, scratch, values))
-                }
-            },
-        )
+        let found = match &mut self.root_stage {
+            RootStage::Scalar(evaluator) => evaluator.search(&tables.checks, solution, roots),
+            RootStage::Shuffle(powers, scratch) => powers.search(tables.simd, solution, scratch, roots),
+            RootStage::Transform(search, scratch) => search.search(solution, erased, scratch, roots),
+        };
+        tables.forney.evaluate(solution, (roots, found), error)
     }
 }
 
@@ -233,7 +225,7 @@ impl<S: Simd, const N: usize> Single<S, N> {
 
         // One round, or in a field without ω one for each plane. A loop keeps to one copy of the code.
         let planes_apart = tables.checks.field.degree() % 2 == 1;
-        self.error.fill_from(&[Limb::ZERO]);
+        self.error.limbs_mut().fill(Limb::ZERO);
         for round in 0..=usize::from(planes_apart) {
             let mut input = received.limbs();
             if planes_apart {

@@ -1,6 +1,6 @@
 //! What the decoders share: which component goes first, and when a candidate is accepted.
 
-use f4::bulk::Limb;
+use f4::bulk::{Limb, copy_limbs};
 use f4::{Backend, Support, Vector};
 use hamming_codes::internal::Batch;
 use hamming_codes::{AdditiveCode, HammingDecoder, Outcome, WrongLength};
@@ -122,8 +122,8 @@ impl Judge {
         let [c1, c2] = self.in_turn([first, second]);
         let within = distance([y1, y2], [c1, c2]) <= self.reach.radius;
         if within {
-            y1.copy_from_slice(c1);
-            y2.copy_from_slice(c2);
+            copy_limbs(y1, c1);
+            copy_limbs(y2, c2);
         }
         within
     }
@@ -146,8 +146,8 @@ impl Judge {
                 if word.len() != length {
                     return false;
                 }
-                a1.copy_from_slice(word.a1().limbs());
-                a2.copy_from_slice(word.a2().limbs());
+                copy_limbs(a1, word.a1().limbs());
+                copy_limbs(a2, word.a2().limbs());
             }
         });
         true

@@ -28,10 +28,11 @@ struct Constants<S: Simd, const N: usize> {
     /// r, the number of syndromes.
     count: usize,
     /// For each chunk, 1 at place r where Λ starts, and a mask of every other place.
-    boundary: Vec<(Chunk<S, N>, Bytes<S>)>,
+    boundary: Vec<[Bytes<S>; 2]>,
 }
 
-/// Each is the r coefficients of Λ·S mod xʳ, then those of Λ.
+/// Each is the r coefficients of Λ·S mod xʳ, then those of Λ but its constant, which is 1.
+/// Without it, the usual distances 2ᵏ + 1 fill whole chunks.
 struct State<'a, S: Simd> {
     current: &'a mut [Bytes<S>],
     /// As at the last change of length, times x for each step since.
@@ -47,7 +48,7 @@ impl<S: Simd, const N: usize> ShuffleSolver<S, N> {
         let (count, zero) = (checks.syndromes, Bytes::splat(simd, 0));
         let boundary = |chunk: usize| {
             let one = Bytes::from_fn(simd, |lane| (chunk * CHUNK + lane == count).into());
-            (Chunk::load(&[one, zero]), one - 1)
+            [one, one - 1]
         };
         let boundary: Vec<_> = (0..(2 * count + 1).div_ceil(CHUNK)).map(boundary).collect();
         let planes = vec![zero; boundary.len() * Chunk::<S, N>::WIDTH];
@@ -63,8 +64,13 @@ impl<S: Simd, const N: usize> ShuffleSolver<S, N> {
     }
 
     /// There are no more erasures than syndromes.
+    #[inline(never)]
+    pub(in crate::alternant) fn solve(&mut self, syndromes: &Syndromes<S>, erased: &[Element], solution: &mut Solution) -> Verdict {
+        self.constants.simd.vectorize(#[inline(always)] || self.solve_inlined(syndromes, erased, solution))
+    }
+
     #[inline(always)]
-    pub(in crate::alternant) fn solve(
+    fn solve_inlined(
         &mut self,
         syndromes: &Syndromes<S>,
         erased: &[Element],
@@ -73,7 +79,7 @@ impl<S: Simd, const N: usize> ShuffleSolver<S, N> {
         let (count, width) = (self.constants.count, Chunk::<S, N>::WIDTH);
         // Λ is cut off above the greatest degree that a solution can have.
         let most = (count + erased.len()) / 2;
-        let size = (count + most + 1).div_ceil(CHUNK) * width;
+        let size = (count + most).max(1).div_ceil(CHUNK) * width;
         let [current, correction] = self.planes.each_mut().map(|planes| &mut planes[..size]);
         let length = match size {
             1 if width == 1 => self.constants.solve_in_registers::<1>(current, syndromes, erased),
@@ -81,9 +87,14 @@ impl<S: Simd, const N: usize> ShuffleSolver<S, N> {
             _ => self.constants.solve(State { current, correction }, syndromes, erased),
         };
         let Some(length) = length else { return Verdict::Clean };
+        if length > most {
+            return Verdict::Hopeless;
+        }
         solution.length = length;
         Chunk::<S, N>::widen(current, &mut solution.terms);
-        if length > most { Verdict::Hopeless } else { Verdict::Solved }
+        solution.terms.copy_within(count..count + length, count + 1);
+        solution.terms[count] = Element::ONE;
+        Verdict::Solved
     }
 }
 
@@ -158,7 +169,7 @@ impl<S: Simd, const N: usize> Constants<S, N> {
     fn begin(
         &self,
         state: &mut State<S>,
-        boundary: &[(Chunk<S, N>, Bytes<S>)],
+        boundary: &[[Bytes<S>; 2]],
         syndromes: &Syndromes<S>,
     ) -> bool {
         let (omega, low, high) = (
@@ -167,16 +178,14 @@ impl<S: Simd, const N: usize> Constants<S, N> {
             syndromes.high.planes(),
         );
         let (mut below, mut zeros) = (Chunk::zero(self.simd), u32::MAX);
-        for (chunk, &(mut start, unspilled)) in boundary.iter().enumerate() {
-            let at = chunk * Self::WIDTH;
+        for (chunk, &boundary) in boundary.iter().enumerate() {
+            let (at, mut start) = (chunk * Self::WIDTH, Chunk::zero(self.simd));
             if at < low.len() {
-                let syndromes =
-                    omega.mul_add(&Chunk::load(&high[at..]).nibbles(), Chunk::load(&low[at..]));
-                zeros &= syndromes.zeros();
-                start = start ^ syndromes;
+                start = omega.mul_add(&Chunk::load(&high[at..]).nibbles(), Chunk::load(&low[at..]));
+                zeros &= start.zeros();
             }
             start.store(&mut state.current[at..]);
-            start.shifted(below).masked(unspilled).store(&mut state.correction[at..]);
+            times_x(start, below, boundary, true).store(&mut state.correction[at..]);
             below = start;
         }
         zeros != u32::MAX
@@ -197,23 +206,24 @@ impl<S: Simd> State<'_, S> {
     fn update<const N: usize>(
         &mut self,
         simd: S,
-        boundary: &[(Chunk<S, N>, Bytes<S>)],
+        boundary: &[[Bytes<S>; 2]],
         factor: &Factor<S, N>,
         kept: Kept,
     ) {
         let (width, mut below) = (Chunk::<S, N>::WIDTH, Chunk::zero(simd));
-        let chunks =
-            self.current.chunks_exact_mut(width).zip(self.correction.chunks_exact_mut(width));
-        for ((current, correction), &(_, unspilled)) in chunks.zip(boundary) {
+        let size = boundary.len() * width;
+        let (current, correction) = (&mut self.current[..size], &mut self.correction[..size]);
+        for (chunk, &boundary) in boundary.iter().enumerate() {
+            let (current, correction) = (&mut current[chunk * width..], &mut correction[chunk * width..]);
             let (old, term) = (Chunk::load(current), Chunk::load(correction));
             let new = factor.mul_add(&term.nibbles(), old);
             new.store(current);
-            let kept = match kept {
-                Kept::Correction => term,
-                Kept::Old => old,
-                Kept::New => new,
+            let (kept, has_constant) = match kept {
+                Kept::Correction => (term, false),
+                Kept::Old => (old, true),
+                Kept::New => (new, true),
             };
-            kept.shifted(below).masked(unspilled).store(correction);
+            times_x(kept, below, boundary, has_constant).store(correction);
             below = kept;
         }
     }
@@ -229,4 +239,11 @@ impl<S: Simd> State<'_, S> {
         }
         nonzero == 0
     }
+}
+
+/// Moves both polynomials up a place. The constant of Λ, which is 1 or 0, comes in between them.
+#[inline(always)]
+fn times_x<S: Simd, const N: usize>(chunk: Chunk<S, N>, below: Chunk<S, N>, [one, others]: [Bytes<S>; 2], has_constant: bool) -> Chunk<S, N> {
+    let shifted = chunk.shifted(below).masked(others);
+    if has_constant { shifted ^ Chunk::load(&[one, Bytes::splat(one.simd, 0)]) } else { shifted }
 }

@@ -11,7 +11,7 @@ use fearless_simd::SimdBase;
 
 use crate::alternant::Alternant;
 use crate::alternant::key_equation::Solution;
-use crate::alternant::values::{Root, Values};
+use crate::alternant::values::Root;
 
 /// A transform, with room for its values.
 #[derive(Clone)]
@@ -58,24 +58,26 @@ multiplier: self.sliced.multiplier(),
         }
     }
 
+    /// Writes the roots to the front of `roots`, and returns their number.
     #[inline(never)]
     pub(in crate::alternant) fn search(
         &self,
         solution: &Solution,
         erased: &[Element],
         scratch: &mut TransformScratch<S>,
-        values: &mut Values,
-    ) {
+        roots: &mut [Root],
+    ) -> usize {
         self.sliced.simd().vectorize(
             #[inline(always)]
             || {
                 self.divide_out(erased, solution.locator(), scratch);
                 self.list_roots(erased, scratch);
-                for found in scratch.found.chunks(64) {
-                    self.evaluate_at(found, solution, &mut scratch.multiplier, values);
+                for (found, roots) in scratch.found.chunks(64).zip(roots.chunks_mut(64)) {
+                    self.evaluate_at(found, solution, &mut scratch.multiplier, roots);
                 }
             },
         );
+        scratch.found.len()
     }
 
     /// Divides Λ by each 1 + X·x, as power series. All the divisions advance together, so that no
@@ -136,7 +138,7 @@ multiplier: self.sliced.multiplier(),
         points: &[(u32, Element)],
         solution: &Solution,
         multiplier: &mut Multiplier<S>,
-        values: &mut Values,
+        roots: &mut [Root],
     ) {
         let (field, sliced, simd) =
             (self.field, &self.sliced, self.sliced.simd());
@@ -162,13 +164,8 @@ multiplier: self.sliced.multiplier(),
             }
         }
         transpose(simd, &mut sums);
-        for (&(position, x), row) in points.iter().zip(&sums) {
-            values.add(Root::new(
-                field,
-                position,
-                x,
-                [0, 1, 2].map(|part| Element::from_bits(row[part] as u32)),
-            ));
+        for ((&(position, x), row), root) in points.iter().zip(&sums).zip(roots) {
+            *root = Root::new(field, position, x, [0, 1, 2].map(|part| Element::from_bits(row[part] as u32)));
         }
     }
 }
