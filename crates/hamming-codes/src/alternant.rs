@@ -100,7 +100,7 @@ impl<S: Simd> Tables<S, 0> {
             ($nibbles:literal) => {
                 Arc::new(Tables::<S, $nibbles> {
                     single: Arc::new(single::Tables::new(simd, checks, code, backend, methods)),
-sliced,
+                    sliced,
                 })
             };
         }
@@ -136,7 +136,9 @@ impl<S: Simd, const N: usize> Engine for Decoder<S, N> {
 
     fn correct_batch(&mut self, batch: &mut Batch) {
         match &mut self.sliced {
-            Some(sliced) if sliced.is_worthwhile(batch.count()) => sliced.correct(batch, &mut self.single),
+            Some(sliced) if sliced.is_worthwhile(batch.count()) => {
+                sliced.correct(batch, &mut self.single)
+            }
             _ => self.single.correct_batch(batch),
         }
     }

@@ -108,8 +108,9 @@ fn add_product<S: Simd, const KEEP: bool>(
     for (output, row) in outputs.iter_mut().zip(rows) {
         let mut sum = if KEEP { *output } else { zero_slice(simd) };
         // The loads are the bottleneck, so eight offsets share one.
-let first_eight = row.first_chunk().copied().map_or(0, u64::from_le_bytes);
-for (group, &offset) in row[..groups].iter().enumerate() { let offset = if group < 8 { (first_eight >> (8 * group)) as u8 } else { offset };
+        let first_eight = row.first_chunk().copied().map_or(0, u64::from_le_bytes);
+        for (group, &offset) in row[..groups].iter().enumerate() {
+            let offset = if group < 8 { (first_eight >> (8 * group)) as u8 } else { offset };
             sum ^= Slice::from_slice(simd, &sums.0[group * TABLE + usize::from(offset)..][..4]);
         }
         *output = sum;

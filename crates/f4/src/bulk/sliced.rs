@@ -70,7 +70,7 @@ impl<S: Simd> SlicedField<S> {
             degree: M,
             prepare: prepare::<S, M>,
             scale_into: add_scaled::<S, M, false>,
-add_scaled: add_scaled::<S, M, true>,
+            add_scaled: add_scaled::<S, M, true>,
             scale: scale::<S, M>,
             dot: dot::<S, M>,
         }
@@ -123,7 +123,12 @@ add_scaled: add_scaled::<S, M, true>,
 
     /// Writes `factor` times each of the terms over its product.
     #[inline(always)]
-    pub fn scale_into(&self, products: &mut [Slice<S>], factor: &Multiplier<S>, terms: &[Slice<S>]) {
+    pub fn scale_into(
+        &self,
+        products: &mut [Slice<S>],
+        factor: &Multiplier<S>,
+        terms: &[Slice<S>],
+    ) {
         (self.scale_into)(self.simd, products, &factor.0, terms);
     }
 
@@ -184,8 +189,10 @@ fn add_scaled<S: Simd, const M: usize, const KEEP: bool>(
         #[inline(always)]
         || {
             for (sum, term) in sums.as_chunks_mut::<M>().0.iter_mut().zip(terms.as_chunks().0) {
-if !KEEP { *sum = [zero_slice(simd); M]; }
-add_product(sum, rows, term);
+                if !KEEP {
+                    *sum = [zero_slice(simd); M];
+                }
+                add_product(sum, rows, term);
             }
         },
     );

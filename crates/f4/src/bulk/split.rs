@@ -177,7 +177,7 @@ impl<S: Simd, const N: usize> Factor<S, N> {
     }
 }
 
-/// Two scalars that multiply the same chunks. An element of three nibbles leaves half of its high
+/// Two scalars that are used together. An element of three nibbles leaves half of its high
 /// byte free, so the two products then share the first one's, and three shuffles of twelve are saved.
 #[derive(Clone, Copy, Debug)]
 pub struct FactorPair<S: Simd, const N: usize>([Factor<S, N>; 2]);
@@ -198,11 +198,17 @@ impl<S: Simd, const N: usize> FactorPair<S, N> {
         Self([first, second])
     }
 
-    /// Adds the products to the sums, which must later be [separated](Self::separate).
+    /// Adds the products to the sums, which must later be [separated](Self::separate). With three
+    /// nibbles, the two chunks are the same.
     #[inline(always)]
-    pub fn mul_add(&self, nibbles: &Nibbles<S, N>, first: &mut Chunk<S, N>, second: &mut Chunk<S, N>) {
-        let sum = self.0[1].mul_add(nibbles, *second);
-        *first = self.0[0].mul_add(nibbles, *first);
+    pub fn mul_add(
+        &self,
+        nibbles: [&Nibbles<S, N>; 2],
+        first: &mut Chunk<S, N>,
+        second: &mut Chunk<S, N>,
+    ) {
+        let sum = self.0[1].mul_add(nibbles[1], *second);
+        *first = self.0[0].mul_add(nibbles[0], *first);
         if Self::shares(sum.0[0].simd) { second.0[0] = sum.0[0] } else { *second = sum }
     }
 

@@ -38,8 +38,8 @@ pub struct Rows<S: Simd>(Vec<Row<S>>);
 impl<S: Simd> SubfieldTransform<S> {
     /// For polynomials of up to so many terms.
     pub fn new(simd: S, terms: usize) -> Self {
-        let [field, subfield] = [16, 8]
-            .map(|degree| Field::of_degree(degree).expect("the degree is supported"));
+        let [field, subfield] =
+            [16, 8].map(|degree| Field::of_degree(degree).expect("the degree is supported"));
         let mut transform = Self {
             simd,
             field,
@@ -50,7 +50,8 @@ impl<S: Simd> SubfieldTransform<S> {
             points: cantor_points(subfield),
         };
         for pair in 0..=u16::MAX {
-            let [low, high] = pair.to_le_bytes().map(|byte| transform.embed(Element::from_bits(byte.into())));
+            let [low, high] =
+                pair.to_le_bytes().map(|byte| transform.embed(Element::from_bits(byte.into())));
             match (low + field.mul(high, field.exp(1))).bits().to_le_bytes() {
                 [byte, 0, ..] => transform.coordinates[0][usize::from(byte)] = pair,
                 [0, byte, ..] => transform.coordinates[1][usize::from(byte)] = pair,
@@ -63,7 +64,8 @@ impl<S: Simd> SubfieldTransform<S> {
                 u16x16::from_fn(simd, |index| transform.coordinates_of(lane(index))).bitcast()
             })
         };
-        transform.powers = (0..terms).map(|exponent| [row(exponent, 0), row(exponent, 1)]).collect();
+        transform.powers =
+            (0..terms).map(|exponent| [row(exponent, 0), row(exponent, 1)]).collect();
         transform
     }
 
@@ -83,7 +85,12 @@ impl<S: Simd> SubfieldTransform<S> {
     }
 
     /// Visits each root but 0.
-    pub fn roots(&self, coefficients: &[Element], Rows(rows): &mut Rows<S>, mut visit: impl FnMut(Element)) {
+    pub fn roots(
+        &self,
+        coefficients: &[Element],
+        Rows(rows): &mut Rows<S>,
+        mut visit: impl FnMut(Element),
+    ) {
         self.simd.vectorize(
             #[inline(always)]
             || {

@@ -5,6 +5,7 @@ use f4::Backend;
 use f4::bulk::{CHUNK, SLICE};
 
 use super::Alternant;
+use super::roots::Run;
 use crate::systematic::Systematic;
 
 /// No table of one stage is larger than this.
@@ -48,6 +49,7 @@ pub(super) enum KeyMethod {
 pub(super) enum RootMethod {
     Scalar,
     Shuffle,
+    Lanewise,
     Transform,
     Subfield,
 }
@@ -56,6 +58,7 @@ pub(super) enum RootMethod {
 pub(super) struct Possible {
     pub(super) divide: bool,
     pub(super) shuffle: bool,
+    pub(super) lanewise: bool,
     pub(super) transform: bool,
     pub(super) subfield: bool,
     pub(super) batch: bool,
@@ -67,8 +70,9 @@ impl Possible {
         Self {
             divide: code.first_check_symbol().is_some(),
             shuffle: degree <= 16 && backend != Backend::PORTABLE,
+            lanewise: backend != Backend::PORTABLE && Run::all(checks).is_some(),
             transform: checks.transform_points() >= SLICE,
-subfield: degree == 16 && backend != Backend::PORTABLE,
+            subfield: degree == 16 && backend != Backend::PORTABLE,
             batch: degree <= MAX_DEGREE_TO_SLICE
                 && degree.is_multiple_of(2)
                 && checks.is_whole_code
@@ -99,10 +103,14 @@ impl Methods {
         let terms = 3 * syndromes / 4 + 1;
         let at_roots = 3 * terms * terms;
         let root_costs = [
+            (costs.powers(terms).filter(|_| possible.lanewise), RootMethod::Lanewise),
             (costs.powers(terms).filter(|_| possible.shuffle), RootMethod::Shuffle),
             (Some(2 * length * terms + at_roots), RootMethod::Scalar),
             (transform(costs.transform(terms) + at_roots), RootMethod::Transform),
-(costs.subfield(terms).filter(|_| possible.subfield).map(|cost| cost + at_roots), RootMethod::Subfield),
+            (
+                costs.subfield(terms).filter(|_| possible.subfield).map(|cost| cost + at_roots),
+                RootMethod::Subfield,
+            ),
         ];
 
         // A batch costs the same however full it is: as much as about this many single words.
@@ -165,7 +173,8 @@ impl Costs {
 
     fn subfield(self, terms: usize) -> Option<usize> {
         let (vectors, levels) = (17, terms.next_power_of_two().ilog2().min(8) as usize);
-        (self.syndromes * vectors * CHUNK <= MAX_TABLE_BYTES).then_some(vectors * (300 * levels + 10 * terms))
+        (self.syndromes * vectors * CHUNK <= MAX_TABLE_BYTES)
+            .then_some(vectors * (300 * levels + 10 * terms))
     }
 
     fn transform(self, terms: usize) -> usize {

@@ -3,8 +3,6 @@
 //! Sum a polynomial's terms apart by their exponent modulo 3, as A + B + C at x. Its values at ωx
 //! and ω²x are then A + ωB + ω²C and A + ω²B + ωC.
 
-use std::collections::BTreeMap;
-
 use f4::bulk::CHUNK;
 use f4::{Element, F4};
 
@@ -19,9 +17,9 @@ pub(super) struct Member {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Orbit {
-    /// The point x.
+    /// The point x, which is that of the first position.
     pub(super) leader: Element,
-    /// The multiplier of one of the members.
+    /// The multiplier at that position.
     pub(super) multiplier: Element,
     /// The positions whose points are x, ωx and ω²x.
     pub(super) members: [Option<Member>; 3],
@@ -54,17 +52,20 @@ impl Orbits {
 
     fn new(checks: &Alternant, size: usize) -> Self {
         let (field, period) = (checks.field, checks.field.order() / size);
-        let mut orbits = BTreeMap::new();
+        let (mut all, mut places) = (Vec::new(), vec![None; period]);
         for (position, x) in checks.inverse_locators() {
             let (log, multiplier) = (field.logs().log(x) as usize, checks.multipliers[position]);
-            let leader = field.exp(log % period);
-            let orbit =
-                orbits.entry(leader).or_insert(Orbit { leader, multiplier, members: [None; 3] });
+            let place = *places[log % period].get_or_insert_with(|| {
+                all.push(Orbit { leader: x, multiplier, members: [None; 3] });
+                all.len() - 1
+            });
+            let orbit = &mut all[place];
+            let turn =
+                (log + field.order() - field.logs().log(orbit.leader) as usize) / period % size;
             let twist =
                 field.div(orbit.multiplier, multiplier).and_then(|ratio| field.restrict(ratio));
-            orbit.members[log / period] =
-                Some(Member { position, twist: twist.unwrap_or_default() });
+            orbit.members[turn] = Some(Member { position, twist: twist.unwrap_or_default() });
         }
-        Self { size, all: orbits.into_values().collect() }
+        Self { size, all }
     }
 }

@@ -1,6 +1,8 @@
 //! The roots of Λ among the inverses of the locators, with what Forney's formula needs at each.
 
+mod lanewise;
 mod powers;
+mod sums;
 mod transform;
 
 use f4::{Element, Field};
@@ -8,7 +10,9 @@ use f4::{Element, Field};
 use super::Alternant;
 use super::key_equation::Solution;
 use super::values::Root;
+pub(super) use lanewise::{Lanewise, Run};
 pub(super) use powers::{Powers, PowersScratch};
+pub(super) use sums::Sums;
 pub(super) use transform::{Fft, TransformScratch, TransformSearch};
 
 impl Root {
@@ -77,7 +81,12 @@ impl Evaluator {
     /// Chien's search: tries every locator. Writes the roots to the front of `roots`, and returns
     /// their number.
     #[inline(never)]
-    pub(super) fn search(&mut self, checks: &Alternant, solution: &Solution, roots: &mut [Root]) -> usize {
+    pub(super) fn search(
+        &mut self,
+        checks: &Alternant,
+        solution: &Solution,
+        roots: &mut [Root],
+    ) -> usize {
         self.load(solution);
         let mut found = 0;
         for (position, x) in checks.inverse_locators() {

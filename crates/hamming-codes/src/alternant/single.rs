@@ -8,7 +8,9 @@ use f4::{Backend, Element, Support, Vector};
 use super::Alternant;
 use super::key_equation::{ScalarSolver, ShuffleSolver, Solution, Verdict};
 use super::methods::{KeyMethod, Methods, RootMethod, SyndromeMethod};
-use super::roots::{Evaluator, Fft, Powers, PowersScratch, TransformScratch, TransformSearch};
+use super::roots::{
+    Evaluator, Fft, Lanewise, Powers, PowersScratch, Sums, TransformScratch, TransformSearch,
+};
 use super::syndromes::{Columns, PowerSums, PowerSumsScratch, Syndromes, Table};
 use super::values::{Forney, Root};
 use crate::decoder::damage;
@@ -38,6 +40,7 @@ enum SyndromeTables<S: Simd> {
 enum RootTables<S: Simd, const N: usize> {
     Scalar,
     Shuffle(Arc<Powers<S, N>>),
+    Lanewise(Arc<Lanewise<S, N>>),
     Transform(Arc<TransformSearch<S>>),
 }
 
@@ -78,12 +81,16 @@ impl<S: Simd, const N: usize> Tables<S, N> {
                 RootMethod::Shuffle => {
                     RootTables::Shuffle(Arc::new(Powers::new(simd, checks, shuffles.clone())))
                 }
+                RootMethod::Lanewise => {
+                    RootTables::Lanewise(Arc::new(Lanewise::new(simd, checks, shuffles.clone())))
+                }
                 RootMethod::Transform => {
                     let fft = Fft::Sliced(transform.clone(), transform.grid());
                     RootTables::Transform(Arc::new(TransformSearch::new(simd, fft, checks)))
                 }
                 RootMethod::Subfield => {
-                    let transform = Arc::new(SubfieldTransform::new(simd, checks.syndromes / 2 + 1));
+                    let transform =
+                        Arc::new(SubfieldTransform::new(simd, checks.syndromes / 2 + 1));
                     let fft = Fft::Subfield(transform.clone(), transform.rows());
                     RootTables::Transform(Arc::new(TransformSearch::new(simd, fft, checks)))
                 }
@@ -107,6 +114,7 @@ enum KeyStage<S: Simd, const N: usize> {
 enum RootStage<S: Simd, const N: usize> {
     Scalar(Evaluator),
     Shuffle(Arc<Powers<S, N>>, PowersScratch<S, N>),
+    Lanewise(Arc<Lanewise<S, N>>, Vec<Sums<S, N>>),
     Transform(Arc<TransformSearch<S>>, TransformScratch<S>),
 }
 
@@ -139,11 +147,14 @@ impl<S: Simd, const N: usize> Stages<S, N> {
                 None => KeyStage::Scalar(ScalarSolver::new(checks)),
             },
             solution: Solution::new(checks.syndromes),
-roots: vec![Root::default(); checks.syndromes + 1],
+            roots: vec![Root::default(); checks.syndromes + 1],
             root_stage: match &tables.roots {
                 RootTables::Scalar => RootStage::Scalar(Evaluator::new(checks)),
                 RootTables::Shuffle(powers) => {
                     RootStage::Shuffle(powers.clone(), powers.scratch(simd))
+                }
+                RootTables::Lanewise(lanewise) => {
+                    RootStage::Lanewise(lanewise.clone(), lanewise.scratch(simd))
                 }
                 RootTables::Transform(search) => {
                     RootStage::Transform(search.clone(), search.scratch(checks))
@@ -176,8 +187,15 @@ roots: vec![Root::default(); checks.syndromes + 1],
         }
         let found = match &mut self.root_stage {
             RootStage::Scalar(evaluator) => evaluator.search(&tables.checks, solution, roots),
-            RootStage::Shuffle(powers, scratch) => powers.search(tables.simd, solution, scratch, roots),
-            RootStage::Transform(search, scratch) => search.search(solution, erased, scratch, roots),
+            RootStage::Shuffle(powers, scratch) => {
+                powers.search(tables.simd, solution, scratch, roots)
+            }
+            RootStage::Lanewise(lanewise, sums) => {
+                return lanewise.find_error(tables.simd, solution, sums, error);
+            }
+            RootStage::Transform(search, scratch) => {
+                search.search(solution, erased, scratch, roots)
+            }
         };
         tables.forney.evaluate(solution, (roots, found), error)
     }

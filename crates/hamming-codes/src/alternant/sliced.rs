@@ -31,8 +31,8 @@ pub(super) struct Tables<S: Simd> {
     count: usize,
     least_batch: usize,
     orbits: Orbits,
-syndromes: Syndromes,
-erasures: ErasureList,
+    syndromes: Syndromes,
+    erasures: ErasureList,
     values: Values,
     zero_position: Option<usize>,
 }
@@ -80,7 +80,7 @@ impl<S: Simd> Sliced<S> {
         words >= self.tables.least_batch
     }
 
-        /// Λ has the inverses of the locators as its roots, since the lanes cannot each reverse it by
+    /// Λ has the inverses of the locators as its roots, since the lanes cannot each reverse it by
     /// their own degree. So where 0 is a locator, `single` gets a second try at the failures.
     pub(super) fn correct(&mut self, batch: &mut Batch, single: &mut impl Engine) {
         let failed = self.tables.field.simd().vectorize(
@@ -103,7 +103,12 @@ impl<S: Simd> Sliced<S> {
         let simd = tables.field.simd();
         let marks = (!batch.marks.is_empty()).then(|| self.lanes.load_marks(&batch.marks));
         let mut failed = self.key_equation.load_erasures(&tables.erasures, marks);
-        let syndromes = tables.syndromes.compute(simd, &tables.orbits, self.lanes.load_words(&batch.limbs), (&mut self.syndromes, &mut self.sums));
+        let syndromes = tables.syndromes.compute(
+            simd,
+            &tables.orbits,
+            self.lanes.load_words(&batch.limbs),
+            (&mut self.syndromes, &mut self.sums),
+        );
         if is_empty(any(simd, syndromes)) {
             return failed;
         }

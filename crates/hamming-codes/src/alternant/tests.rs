@@ -87,8 +87,9 @@ fn variations(built: &Construction, checks: &Alternant, backend: Backend) -> Vec
         (possible.shuffle, Methods { key_equation: KeyMethod::Shuffle, ..single }),
         (true, Methods { roots: RootMethod::Scalar, ..single }),
         (possible.shuffle, Methods { roots: RootMethod::Shuffle, ..single }),
+        (possible.lanewise, Methods { roots: RootMethod::Lanewise, ..single }),
         (possible.transform, Methods { roots: RootMethod::Transform, ..single }),
-(possible.subfield, Methods { roots: RootMethod::Subfield, ..single }),
+        (possible.subfield, Methods { roots: RootMethod::Subfield, ..single }),
     ];
     let mut variations = vec![fastest];
     for (is_possible, methods) in changed {

@@ -77,7 +77,8 @@ impl Forney {
             };
             let digit = digits[(logs.log(root.evaluator) + logs.reduced(scale)) as usize];
             error[position / Limb::SYMBOLS] ^=
-                Limb { low: (digit & 1).into(), high: (digit >> 1).into() } << (position % Limb::SYMBOLS);
+                Limb { low: (digit & 1).into(), high: (digit >> 1).into() }
+                    << (position % Limb::SYMBOLS);
             seen |= digit;
         }
         seen < STRAY

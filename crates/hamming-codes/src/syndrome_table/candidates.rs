@@ -60,13 +60,14 @@ impl Candidates {
         &self,
         simd: S,
         map: &SyndromeMap,
-        word: &mut Limb, erased: u64,
+        word: &mut Limb,
+        erased: u64,
     ) -> bool {
         let (word, erased) = (std::slice::from_mut(word), erased as u16);
         // e must be below this.
         let bound = self.distance.saturating_sub(erased.count_ones() as usize).div_ceil(2) as u16;
         let mut row = map.syndrome(word, 1);
-while let Some(Row([lows, highs])) = self.rows.get(row) {
+        while let Some(Row([lows, highs])) = self.rows.get(row) {
             let supports = u16x16::load_array(simd, *lows) | u16x16::load_array(simd, *highs);
             let in_reach = (supports & !erased).count_ones().simd_lt(bound).to_bitmask();
             if in_reach != 0 {

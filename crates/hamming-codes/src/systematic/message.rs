@@ -14,6 +14,8 @@ const HALF: usize = Limb::SYMBOLS / 2;
 pub(super) struct MessageBits {
     /// One mask for each half limb, as far as the last message bit.
     masks: Vec<Mask>,
+    /// The number of limbs at the start that hold nothing but message.
+    whole_limbs: usize,
     count: usize,
 }
 
@@ -50,7 +52,8 @@ impl MessageBits {
             masks[bit / 64].bits |= 1 << (bit % 64);
             masks[bit / 64].count += 1;
         }
-        Self { count: masks.iter().map(|mask| mask.count).sum(), masks }
+        let whole_limbs = masks.iter().take_while(|mask| mask.bits == u64::MAX).count() / 2;
+        Self { whole_limbs, count: masks.iter().map(|mask| mask.count).sum(), masks }
     }
 
     #[inline]
@@ -66,22 +69,30 @@ impl MessageBits {
     /// Works on the message's storage, since `load_le` on each piece costs more than all the rest.
     #[inline]
     pub(super) fn scatter(&self, message: &BitSlice, word: &mut [Limb]) {
-        let mut words = message.domain();
-        let offset = usize::from(message.as_bitptr().bit().into_inner());
-        let (mut pending, mut held) =
-            (u128::from(words.next().unwrap_or(0) >> offset), 64 - offset);
-        word.fill(Limb::ZERO);
-        for (half, mask) in self.masks.iter().enumerate() {
+        let (mut words, offset) = (message.domain(), message.as_bitptr().bit().into_inner());
+        let mut below = words.next().unwrap_or(0);
+        let mut next_word = || {
+            let above = words.next().unwrap_or(0);
+            std::mem::replace(&mut below, above) >> offset | above << 1 << (63 - offset)
+        };
+        let (whole, rest) = word.split_at_mut(self.whole_limbs);
+        // Two loops, so that the compiler can turn the second into vector code.
+        whole.fill_with(|| Limb { low: next_word(), high: next_word() });
+        for limb in whole {
+            *limb = split_planes(limb.low) ^ split_planes(limb.high) << HALF;
+        }
+        rest.fill(Limb::ZERO);
+        let (mut pending, mut held) = (0_u128, 0);
+        for (half, mask) in self.masks[2 * self.whole_limbs..].iter().enumerate() {
             if held < mask.count {
-                pending |= u128::from(words.next().unwrap_or(0)) << held;
-                held += 64;
+                (pending, held) = (pending | u128::from(next_word()) << held, held + 64);
             }
             let bits = if mask.is_prefix() {
                 pending as u64 & mask.bits
             } else {
                 mask.expand(pending as u64)
             };
-            word[half / 2] ^= split_planes(bits) << (half % 2 * HALF);
+            rest[half / 2] ^= split_planes(bits) << (half % 2 * HALF);
             (pending, held) = (pending >> mask.count, held - mask.count);
         }
     }

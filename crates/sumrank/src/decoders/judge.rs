@@ -83,8 +83,7 @@ impl Judge {
     /// Whether a Hamming decoder reported a success, and has really left a codeword.
     #[inline(always)]
     pub(super) fn decoded(&self, turn: Turn, outcome: Outcome, answer: &Vector) -> bool {
-        outcome.is_ok()
-            && (self.trusted || self.code.components[self.index(turn)].contains(answer))
+        outcome.is_ok() && (self.trusted || self.code.components[self.index(turn)].contains(answer))
     }
 
     /// Does for each word of a batch what [`Self::decoded`] does.

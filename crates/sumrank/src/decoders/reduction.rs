@@ -2,7 +2,9 @@
 
 use f4::{F4, Vector};
 use hamming_codes::internal::Batch;
-use hamming_codes::{AdditiveCode, DecodeError, Decoder, HammingDecoder, Outcome, WrongLength, with_width};
+use hamming_codes::{
+    AdditiveCode, DecodeError, Decoder, HammingDecoder, Outcome, WrongLength, with_width,
+};
 
 use super::judge::{Judge, Reach, Turn};
 use super::{SumRankDecoder, in_groups, outcome};
@@ -40,7 +42,16 @@ impl<A: HammingDecoder, B: HammingDecoder> Reduction<A, B> {
             distance: distances[first].min(2 * distances[1 - first]),
         })?;
         let (zeros, batch) = (Vector::zeros(code.length()), Batch::new(code.length()));
-        Ok(Self { c1, c2, judge, first: zeros.clone(), second: zeros, firsts: batch.clone(), seconds: batch, pending: Vec::new() })
+        Ok(Self {
+            c1,
+            c2,
+            judge,
+            first: zeros.clone(),
+            second: zeros,
+            firsts: batch.clone(),
+            seconds: batch,
+            pending: Vec::new(),
+        })
     }
 
     pub(crate) fn trusted(mut self) -> Self {
@@ -128,8 +139,11 @@ impl<A: HammingDecoder, B: HammingDecoder> SumRankDecoder for Reduction<A, B> {
     }
 
     fn correct_batch(&mut self, words: &mut [Word], outcomes: &mut Vec<Outcome>) {
-        in_groups(self, words, outcomes, |this, group, outcomes| {
-            f4::dispatch!(this.judge.backend(), _ => this.correct_group(group, outcomes))
-        });
+        in_groups(
+            self,
+            words,
+            outcomes,
+            |this, group, outcomes| f4::dispatch!(this.judge.backend(), _ => this.correct_group(group, outcomes)),
+        );
     }
 }

@@ -74,8 +74,7 @@ impl<A: ErasureDecoder, B: ErasureDecoder> TwoStep<A, B> {
         let judge = &self.judge;
         let [first_decoder, second_decoder] =
             judge.in_turn::<&mut dyn ErasureDecoder>([&mut self.c1, &mut self.c2]);
-        let (first, second, erased) =
-            (&mut self.first, &mut self.second, &mut self.erased);
+        let (first, second, erased) = (&mut self.first, &mut self.second, &mut self.erased);
 
         first.clone_from(judge.part(word, Turn::First));
         if !judge.decoded(Turn::First, first_decoder.correct(first), first) {
@@ -132,9 +131,12 @@ impl<A: ErasureDecoder, B: ErasureDecoder> SumRankDecoder for TwoStep<A, B> {
     }
 
     fn correct_batch(&mut self, words: &mut [Word], outcomes: &mut Vec<Outcome>) {
-        in_groups(self, words, outcomes, |this, group, outcomes| {
-            f4::dispatch!(this.judge.backend(), _ => this.correct_group(group, outcomes))
-        });
+        in_groups(
+            self,
+            words,
+            outcomes,
+            |this, group, outcomes| f4::dispatch!(this.judge.backend(), _ => this.correct_group(group, outcomes)),
+        );
     }
 
     fn correct_with_hints(&mut self, word: &mut Word, hints: &Hints) -> Outcome {

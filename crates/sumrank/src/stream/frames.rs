@@ -3,10 +3,10 @@
 use hamming_codes::{Outcome, WrongLength};
 
 use super::packed::{pack_words, unpack_words};
-use hamming_codes::internal::Batch;
 use crate::envelope::{Envelopes, HEADER};
 use crate::messages::{MessageSource, append_messages};
 use crate::{SumRankCode, SumRankDecoder, Word};
+use hamming_codes::internal::Batch;
 
 /// The sizes that a code gives to its streams.
 #[derive(Clone, Copy, Debug)]

@@ -65,8 +65,16 @@ impl<S: Simd, const N: usize> ShuffleSolver<S, N> {
 
     /// There are no more erasures than syndromes.
     #[inline(never)]
-    pub(in crate::alternant) fn solve(&mut self, syndromes: &Syndromes<S>, erased: &[Element], solution: &mut Solution) -> Verdict {
-        self.constants.simd.vectorize(#[inline(always)] || self.solve_inlined(syndromes, erased, solution))
+    pub(in crate::alternant) fn solve(
+        &mut self,
+        syndromes: &Syndromes<S>,
+        erased: &[Element],
+        solution: &mut Solution,
+    ) -> Verdict {
+        self.constants.simd.vectorize(
+            #[inline(always)]
+            || self.solve_inlined(syndromes, erased, solution),
+        )
     }
 
     #[inline(always)]
@@ -214,7 +222,8 @@ impl<S: Simd> State<'_, S> {
         let size = boundary.len() * width;
         let (current, correction) = (&mut self.current[..size], &mut self.correction[..size]);
         for (chunk, &boundary) in boundary.iter().enumerate() {
-            let (current, correction) = (&mut current[chunk * width..], &mut correction[chunk * width..]);
+            let (current, correction) =
+                (&mut current[chunk * width..], &mut correction[chunk * width..]);
             let (old, term) = (Chunk::load(current), Chunk::load(correction));
             let new = factor.mul_add(&term.nibbles(), old);
             new.store(current);
@@ -243,7 +252,12 @@ impl<S: Simd> State<'_, S> {
 
 /// Moves both polynomials up a place. The constant of Λ, which is 1 or 0, comes in between them.
 #[inline(always)]
-fn times_x<S: Simd, const N: usize>(chunk: Chunk<S, N>, below: Chunk<S, N>, [one, others]: [Bytes<S>; 2], has_constant: bool) -> Chunk<S, N> {
+fn times_x<S: Simd, const N: usize>(
+    chunk: Chunk<S, N>,
+    below: Chunk<S, N>,
+    [one, others]: [Bytes<S>; 2],
+    has_constant: bool,
+) -> Chunk<S, N> {
     let shifted = chunk.shifted(below).masked(others);
     if has_constant { shifted ^ Chunk::load(&[one, Bytes::splat(one.simd, 0)]) } else { shifted }
 }

@@ -5,7 +5,10 @@
 
 use std::sync::Arc;
 
-use f4::bulk::{Grid, Multiplier, Rows, SLICE, Simd, Slice, SlicedField, SubfieldTransform, Transform, any, ones, transpose, zero_slice};
+use f4::bulk::{
+    Grid, Multiplier, Rows, SLICE, Simd, Slice, SlicedField, SubfieldTransform, Transform, any,
+    ones, transpose, zero_slice,
+};
 use f4::{Element, Field};
 use fearless_simd::SimdBase;
 
@@ -53,7 +56,7 @@ impl<S: Simd> TransformSearch<S> {
             coefficients: Vec::with_capacity(room),
             divisions: Vec::with_capacity(room),
             fft: self.fft.clone(),
-multiplier: self.sliced.multiplier(),
+            multiplier: self.sliced.multiplier(),
             found: Vec::with_capacity(room),
         }
     }
@@ -108,7 +111,11 @@ multiplier: self.sliced.multiplier(),
         found.clear();
         let mut note = |locator: Element| {
             found.extend(
-                self.positions.get(locator.bits() as usize).copied().flatten().zip(self.field.div(Element::ONE, locator)),
+                self.positions
+                    .get(locator.bits() as usize)
+                    .copied()
+                    .flatten()
+                    .zip(self.field.div(Element::ONE, locator)),
             )
         };
         erased.iter().copied().for_each(&mut note);
@@ -122,7 +129,8 @@ multiplier: self.sliced.multiplier(),
         };
         transform.evaluate(coefficients, grid);
         for (index, value) in grid.values.chunks_exact(self.sliced.degree()).enumerate() {
-            for (part, nonzero) in any(self.sliced.simd(), value).to_array().into_iter().enumerate() {
+            for (part, nonzero) in any(self.sliced.simd(), value).to_array().into_iter().enumerate()
+            {
                 for lane in ones(!nonzero) {
                     note(Element::from_bits((index * SLICE + part * 64 + lane) as u32));
                 }
@@ -140,8 +148,7 @@ multiplier: self.sliced.multiplier(),
         multiplier: &mut Multiplier<S>,
         roots: &mut [Root],
     ) {
-        let (field, sliced, simd) =
-            (self.field, &self.sliced, self.sliced.simd());
+        let (field, sliced, simd) = (self.field, &self.sliced, self.sliced.simd());
         let [mut squares, mut sums] = [[zero_slice(simd); 64]; 2];
         for (row, &(_, x)) in squares.iter_mut().zip(points) {
             *row = Slice::splat(simd, field.mul(x, x).bits().into());
@@ -165,7 +172,12 @@ multiplier: self.sliced.multiplier(),
         }
         transpose(simd, &mut sums);
         for ((&(position, x), row), root) in points.iter().zip(&sums).zip(roots) {
-            *root = Root::new(field, position, x, [0, 1, 2].map(|part| Element::from_bits(row[part] as u32)));
+            *root = Root::new(
+                field,
+                position,
+                x,
+                [0, 1, 2].map(|part| Element::from_bits(row[part] as u32)),
+            );
         }
     }
 }

@@ -41,7 +41,7 @@ impl<S: Simd> KeyEquation<S> {
             erasures: field.zeros(count),
             by_rank: vec![zero_slice(field.simd()); 1 << field.degree().max(3)],
             most: 0,
-terms: 0,
+            terms: 0,
             locator: polynomial.clone(),
             evaluator: polynomial.clone(),
             correction: field.zeros(count + 2),
@@ -77,7 +77,9 @@ terms: 0,
     pub(super) fn solve(&mut self, syndromes: &[Slice<S>]) {
         let (field, simd, degree) = (self.field, self.field.simd(), self.field.degree());
         let zero = zero_slice(simd);
-        for polynomial in [&mut self.locator, &mut self.previous, &mut self.correction, &mut self.old_discrepancy] {
+        for polynomial in
+            [&mut self.locator, &mut self.previous, &mut self.correction, &mut self.old_discrepancy]
+        {
             polynomial.fill(zero);
         }
         (self.locator[0], self.old_discrepancy[0], self.terms) = (!zero, !zero, 1);
@@ -158,8 +160,15 @@ terms: 0,
 
 /// The number of Λ's terms once these lanes have added their correction to it.
 #[inline(always)]
-fn terms_after<S: Simd>(field: &SlicedField<S>, terms: usize, correction: &[Slice<S>], lanes: Slice<S>) -> usize {
-    for (power, coefficient) in correction.chunks_exact(field.degree()).enumerate().skip(terms).rev() {
+fn terms_after<S: Simd>(
+    field: &SlicedField<S>,
+    terms: usize,
+    correction: &[Slice<S>],
+    lanes: Slice<S>,
+) -> usize {
+    for (power, coefficient) in
+        correction.chunks_exact(field.degree()).enumerate().skip(terms).rev()
+    {
         if !is_empty(any(field.simd(), coefficient) & lanes) {
             return power + 1;
         }

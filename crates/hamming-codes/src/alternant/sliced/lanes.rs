@@ -41,12 +41,19 @@ impl<S: Simd> Lanes<S> {
     /// The words' symbols, position by position.
     #[inline(always)]
     pub(super) fn load_words(&mut self, words: &[Limb]) -> &[Symbol<S>] {
-        let (simd, is_short, [low, high]) = (self.simd, self.symbols.len() <= HALF, &mut *self.planes);
+        let (simd, is_short, [low, high]) =
+            (self.simd, self.symbols.len() <= HALF, &mut *self.planes);
         for (index, symbols) in self.symbols.chunks_mut(64).enumerate() {
-            for_each_row(words, self.width, index, #[inline(always)] |row, limbs| {
-                low[row] = Slice::load_array(simd, limbs.map(|limb| limb.low));
-                high[row] = Slice::load_array(simd, limbs.map(|limb| limb.high));
-            });
+            for_each_row(
+                words,
+                self.width,
+                index,
+                #[inline(always)]
+                |row, limbs| {
+                    low[row] = Slice::load_array(simd, limbs.map(|limb| limb.low));
+                    high[row] = Slice::load_array(simd, limbs.map(|limb| limb.high));
+                },
+            );
             let (low, high) = if is_short {
                 low.iter_mut().zip(&*high).for_each(|(low, &high)| *low |= high << HALF as u32);
                 transpose(simd, low);
@@ -67,9 +74,15 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub(super) fn load_marks(&mut self, marks: &[u64]) -> &[Slice<S>] {
         for (index, block) in self.marks.iter_mut().enumerate() {
-            for_each_row(marks, self.width, index, #[inline(always)] |row, marks| {
-                block[row] = Slice::load_array(self.simd, marks);
-            });
+            for_each_row(
+                marks,
+                self.width,
+                index,
+                #[inline(always)]
+                |row, marks| {
+                    block[row] = Slice::load_array(self.simd, marks);
+                },
+            );
             transpose(self.simd, block);
         }
         self.marks.as_flattened()
@@ -83,7 +96,8 @@ impl<S: Simd> Lanes<S> {
     /// Adds the symbols to the words, but for those that failed.
     #[inline(always)]
     pub(super) fn add_to_words(&mut self, words: &mut [Limb], failed: Slice<S>) {
-        let (simd, is_short, [low, high]) = (self.simd, self.symbols.len() <= HALF, &mut *self.planes);
+        let (simd, is_short, [low, high]) =
+            (self.simd, self.symbols.len() <= HALF, &mut *self.planes);
         for (index, symbols) in self.symbols.chunks(64).enumerate() {
             for at in 0..64 {
                 let symbol = symbols.get(at).copied().unwrap_or([zero_slice(simd); 2]);

@@ -33,7 +33,8 @@ impl Syndromes {
         let degree = field.degree() as usize;
         let locator = |leader: Element| field.div(Element::ONE, leader).unwrap_or_default();
         let columns = orbits.all.iter().map(|orbit| (locator(orbit.leader), orbit.multiplier));
-        let columns = columns.chain(zero_position.map(|at| (Element::ZERO, checks.multipliers[at])));
+        let columns =
+            columns.chain(zero_position.map(|at| (Element::ZERO, checks.multipliers[at])));
         let map = |class: usize| {
             let exponents = (class..checks.syndromes).step_by(orbits.size);
             let mut map = BitMatrix::zeros(2 * columns.clone().count(), exponents.len() * degree);
@@ -41,7 +42,11 @@ impl Syndromes {
                 for (index, exponent) in exponents.clone().enumerate() {
                     let term = field.mul(multiplier, field.pow(locator, exponent));
                     map.connect(2 * column, index * degree, term.bits());
-                    map.connect(2 * column + 1, index * degree, field.mul(term, checks.omega()).bits());
+                    map.connect(
+                        2 * column + 1,
+                        index * degree,
+                        field.mul(term, checks.omega()).bits(),
+                    );
                 }
             }
             map
@@ -50,7 +55,11 @@ impl Syndromes {
         Self { degree, maps, zero_position }
     }
 
-    pub(super) fn scratch<S: Simd>(field: &SlicedField<S>, orbits: &Orbits, count: usize) -> SyndromesScratch<S> {
+    pub(super) fn scratch<S: Simd>(
+        field: &SlicedField<S>,
+        orbits: &Orbits,
+        count: usize,
+    ) -> SyndromesScratch<S> {
         let folded = vec![[zero_slice(field.simd()); 2]; orbits.all.len() + 1];
         SyndromesScratch {
             folded: [folded.clone(), folded.clone(), folded],
@@ -88,7 +97,8 @@ impl Syndromes {
         let columns = orbits.all.len() + usize::from(self.zero_position.is_some());
         for (class, (map, folded)) in self.maps.iter().zip(&*folded).enumerate() {
             map.apply(simd, folded[..columns].as_flattened(), of_class, sums);
-            let syndromes = all.chunks_exact_mut(self.degree).rev().skip(class).step_by(orbits.size);
+            let syndromes =
+                all.chunks_exact_mut(self.degree).rev().skip(class).step_by(orbits.size);
             for (syndrome, found) in syndromes.zip(of_class.chunks_exact(self.degree)) {
                 syndrome.copy_from_slice(found);
             }

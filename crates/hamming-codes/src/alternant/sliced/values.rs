@@ -64,7 +64,11 @@ impl Values {
         Self { degree, maps: orbits.all.chunks(BLOCK).map(maps).collect() }
     }
 
-    pub(super) fn scratch<S: Simd>(field: &SlicedField<S>, orbits: &Orbits, count: usize) -> ValuesScratch<S> {
+    pub(super) fn scratch<S: Simd>(
+        field: &SlicedField<S>,
+        orbits: &Orbits,
+        count: usize,
+    ) -> ValuesScratch<S> {
         let room = |elements: usize| vec![field.zeros(elements); PARTS * orbits.size];
         ValuesScratch { terms: room(count / orbits.size + 1), values: room(BLOCK) }
     }
@@ -74,7 +78,7 @@ impl Values {
     pub(super) fn find<S: Simd>(
         &self,
         simd: S,
-orbits: &Orbits,
+        orbits: &Orbits,
         key: &mut KeyEquation<S>,
         (scratch, sums): (&mut ValuesScratch<S>, &mut SubsetSums),
         error: &mut [Symbol<S>],
@@ -110,7 +114,7 @@ orbits: &Orbits,
                         is_root & !(not_omega & not_omega_squared),
                     );
                     error[position] = scaled([low, high], twist);
-failed |= is_root & not_zero & not_one & not_omega & not_omega_squared;
+                    failed |= is_root & not_zero & not_one & not_omega & not_omega_squared;
                     key.count_root(is_root);
                 }
             }
@@ -130,7 +134,7 @@ fn spread_over_orbits<S: Simd>([a, b, c]: &mut [Vec<Slice<S>>; 3], slices: usize
         .zip(c.as_chunks_mut::<2>().0);
     for ((a, b), c) in symbols {
         [*a, *b, *c] = spread([*a, *b, *c]);
-}
+    }
 }
 
 /// The lanes where `even` equals `odd`; and for each symbol c, those where `evaluator` ≠ c·`odd`.

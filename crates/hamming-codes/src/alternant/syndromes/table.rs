@@ -20,7 +20,10 @@ pub(in crate::alternant) struct Table<S: Simd> {
 impl<S: Simd> Table<S> {
     pub(in crate::alternant) fn new(simd: S, checks: &Alternant, first: usize) -> Self {
         let mut column = Split::zeros(simd, checks.field, checks.syndromes);
-        let runs = vec![[[[Bytes::splat(simd, 0); 16]; 4]; 2]; (checks.locators.len() - first).div_ceil(16)];
+        let runs = vec![
+            [[[Bytes::splat(simd, 0); 16]; 4]; 2];
+            (checks.locators.len() - first).div_ceil(16)
+        ];
         let mut pairs = vec![runs; column.planes().len().div_ceil(2)];
         for (offset, position) in (first..checks.locators.len()).enumerate() {
             write_column(checks, position, &mut column);
@@ -34,7 +37,12 @@ impl<S: Simd> Table<S> {
     }
 
     #[inline(always)]
-    pub(in crate::alternant) fn compute(&self, simd: S, word: &[Limb], syndromes: &mut Syndromes<S>) {
+    pub(in crate::alternant) fn compute(
+        &self,
+        simd: S,
+        word: &[Limb],
+        syndromes: &mut Syndromes<S>,
+    ) {
         let (lows, highs) = (syndromes.low.planes_mut(), syndromes.high.planes_mut());
         for (pair, runs) in self.pairs.iter().enumerate() {
             let (lows, highs) = (&mut lows[2 * pair..], &mut highs[2 * pair..]);
@@ -47,7 +55,12 @@ impl<S: Simd> Table<S> {
     }
 
     #[inline(always)]
-    fn sum<const PLANES: usize>(&self, simd: S, runs: &[[Run<S>; 2]], word: &[Limb]) -> ([Bytes<S>; PLANES], [Bytes<S>; PLANES]) {
+    fn sum<const PLANES: usize>(
+        &self,
+        simd: S,
+        runs: &[[Run<S>; 2]],
+        word: &[Limb],
+    ) -> ([Bytes<S>; PLANES], [Bytes<S>; PLANES]) {
         let (word, shift) = (&word[self.first / Limb::SYMBOLS..], self.first % Limb::SYMBOLS);
         let [mut lows, mut highs] = [[Bytes::splat(simd, 0); PLANES]; 2];
         for (index, runs) in runs.chunks(4).enumerate() {
