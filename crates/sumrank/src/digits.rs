@@ -2,7 +2,7 @@
 
 use f4::bulk::Limb;
 use fearless_simd::prelude::*;
-use fearless_simd::{mask8x32, u8x32};
+use fearless_simd::{i8x32, mask8x32, u8x32, u16x16};
 
 /// The number of digits in a vector.
 pub(crate) const DIGITS: usize = 32;
@@ -20,11 +20,12 @@ pub(crate) fn to_planes<S: Simd, const BITS: usize>(
         }
         let digits = digits_from(first);
         for (bit, plane) in planes.iter_mut().enumerate() {
-            *plane |=
-                (digits & 1 << bit).simd_eq(1 << bit).to_bitmask() << first & Limb::first(count);
+            // Shifting wider lanes is as good, since only each byte's top bit is read.
+            let signs = (digits.bitcast::<u16x16<S>>() << (7 - bit as u32)).bitcast::<i8x32<S>>();
+            *plane |= signs.simd_lt(0).to_bitmask() << first;
         }
     }
-    planes
+    planes.map(|plane| plane & Limb::first(count))
 }
 
 /// Gives `take` the first `count` digits, or 64 if that is fewer, rounded up to whole vectors.

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::{Slice, ones, zero_slice};
+use super::{Slice, zero_slice};
 
 /// The sums of every subset of this many inputs are tabulated, so that they cost one load.
 const GROUP: usize = 6;
@@ -34,16 +34,34 @@ impl SubsetSums {
 }
 
 impl BitMatrix {
-    pub fn zeros(inputs: usize, outputs: usize) -> Self {
-        Self { outputs, offsets: vec![[0; PASS]; inputs.div_ceil(GROUP * PASS) * outputs] }
-    }
-
-    /// Makes an input feed those outputs, from `first` on, whose bits are set in `pattern`.
-    pub fn connect(&mut self, input: usize, first: usize, pattern: u32) {
-        let rows = &mut self.offsets[input / (GROUP * PASS) * self.outputs + first..];
-        for output in ones(pattern.into()) {
-            rows[output][input / GROUP % PASS] |= 4 << (input % GROUP);
+    /// The outputs come in `blocks` of `width` ≤ 16. `patterns` gives, for a block, the outputs in it
+    /// that each input feeds.
+    pub fn new<I: Iterator<Item = u32>>(
+        inputs: usize,
+        blocks: usize,
+        width: usize,
+        patterns: impl Fn(usize) -> I,
+    ) -> Self {
+        let outputs = blocks * width;
+        let mut offsets = vec![[0; PASS]; inputs.div_ceil(GROUP * PASS) * outputs];
+        // A byte for each output, so that one sum finds all their subsets.
+        let mut subsets = vec![0_u128; inputs.div_ceil(GROUP)];
+        for block in 0..blocks {
+            subsets.fill(0);
+            patterns(block).enumerate().for_each(|(input, pattern)| {
+                let [low, high] = [pattern, pattern >> 8].map(|bits| bits_to_bytes(bits as u8));
+                let shift = 2 + input % GROUP;
+                subsets[input / GROUP] |=
+                    u128::from(low << shift) | u128::from(high << shift) << 64;
+            });
+            for (group, subsets) in subsets.iter().enumerate() {
+                let rows = &mut offsets[group / PASS * outputs + block * width..][..width];
+                for (row, offset) in rows.iter_mut().zip(subsets.to_le_bytes()) {
+                    row[group % PASS] = offset;
+                }
+            }
         }
+        Self { outputs, offsets }
     }
 
     /// Writes the product over `outputs`. Inputs that are left off the end count as zero.
@@ -79,6 +97,12 @@ impl BitMatrix {
             },
         );
     }
+}
+
+/// Moves bit i to the lowest place of byte i.
+#[inline]
+fn bits_to_bytes(bits: u8) -> u64 {
+    (u64::from(bits).wrapping_mul(0x8040_2010_0804_0201) >> 7 & 0x0101_0101_0101_0101).swap_bytes()
 }
 
 #[inline(always)]

@@ -7,6 +7,7 @@ use proptest::test_runner::{RngAlgorithm, RngSeed, TestRng};
 use super::methods::{KeyMethod, Methods, Possible, RootMethod, SyndromeMethod};
 use super::{Alternant, plain};
 use crate::families::{self, Construction, Method};
+use crate::{Decoder, ErasureDecoder, HammingDecoder};
 
 struct Case {
     received: Vector,
@@ -110,13 +111,18 @@ fn agrees_with_plain(spec: &str, length: usize, words: usize, seed: u8) -> bool 
     });
     for backend in Backend::available() {
         for methods in variations(&built, checks, backend) {
-            let mut engine = checks.tables_for(&built.code, backend, methods).engine();
+            let engine = checks.tables_for(&built.code, backend, methods).engine();
+            let mut decoder = Decoder::new(checks.locators.len(), checks.syndromes + 1, engine);
             for (cases, with_erasures) in cases.iter().zip([false, true]) {
                 let mut words: Vec<Vector> =
                     cases.iter().map(|case| case.received.clone()).collect();
                 let erased: Vec<Support> = cases.iter().map(|case| case.erased.clone()).collect();
                 let mut outcomes = Vec::new();
-                engine.correct_batch(&mut words, with_erasures.then_some(&erased), &mut outcomes);
+                if with_erasures {
+                    decoder.correct_batch_with_erasures(&mut words, &erased, &mut outcomes);
+                } else {
+                    decoder.correct_batch(&mut words, &mut outcomes);
+                }
                 assert_eq!(outcomes.len(), cases.len());
                 for ((case, word), outcome) in cases.iter().zip(&words).zip(outcomes) {
                     assert_eq!(

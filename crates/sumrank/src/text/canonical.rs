@@ -68,19 +68,33 @@ fn read_planes<S: Simd, const BITS: usize>(
     end: usize,
     planes: &mut [u64; BITS],
 ) -> bool {
+    // With a constant count, a whole limb needs no masks and one check of bounds.
+    match text.get(start..end).and_then(<[u8]>::first_chunk::<64>) {
+        Some(whole) => read_digits(simd, whole, 64, planes),
+        None => read_digits(simd, text.get(start..).unwrap_or_default(), end - start, planes),
+    }
+}
+
+#[inline(always)]
+fn read_digits<S: Simd, const BITS: usize>(
+    simd: S,
+    text: &[u8],
+    count: usize,
+    planes: &mut [u64; BITS],
+) -> bool {
     let mut valid = 0;
     *planes = to_planes(
-        end - start,
+        count,
         #[inline(always)]
         |first| {
-            let characters = u8x32::load_array(simd, window(text, start + first));
+            let characters = u8x32::load_array(simd, window(text, first));
             let (decimal, letter) = (characters - b'0', (characters | 0x20) - b'a');
             let digits = decimal.min(9).simd_eq(decimal).select(decimal, letter.min(6) + 10);
             valid |= digits.min((1 << BITS) - 1).simd_eq(digits).to_bitmask() << first;
             digits
         },
     );
-    !valid & Limb::first(end - start) == 0
+    !valid & Limb::first(count) == 0
 }
 
 /// Appends `count` digits of `BITS` bits each, or 64 if that is fewer.

@@ -30,26 +30,21 @@ pub(super) struct SyndromesScratch<S: Simd> {
 impl Syndromes {
     pub(super) fn new(checks: &Alternant, orbits: &Orbits) -> Self {
         let (field, zero_position) = (checks.field, checks.zero_position());
-        let degree = field.degree() as usize;
+        let (degree, omega) = (field.degree() as usize, checks.omega());
         let locator = |leader: Element| field.div(Element::ONE, leader).unwrap_or_default();
         let columns = orbits.all.iter().map(|orbit| (locator(orbit.leader), orbit.multiplier));
-        let columns =
-            columns.chain(zero_position.map(|at| (Element::ZERO, checks.multipliers[at])));
+        let columns: Vec<_> = columns
+            .chain(zero_position.map(|at| (Element::ZERO, checks.multipliers[at])))
+            .collect();
         let map = |class: usize| {
-            let exponents = (class..checks.syndromes).step_by(orbits.size);
-            let mut map = BitMatrix::zeros(2 * columns.clone().count(), exponents.len() * degree);
-            for (column, (locator, multiplier)) in columns.clone().enumerate() {
-                for (index, exponent) in exponents.clone().enumerate() {
-                    let term = field.mul(multiplier, field.pow(locator, exponent));
-                    map.connect(2 * column, index * degree, term.bits());
-                    map.connect(
-                        2 * column + 1,
-                        index * degree,
-                        field.mul(term, checks.omega()).bits(),
-                    );
-                }
-            }
-            map
+            let blocks = (checks.syndromes - class).div_ceil(orbits.size);
+            BitMatrix::new(2 * columns.len(), blocks, degree, |block| {
+                columns.iter().flat_map(move |&(locator, multiplier)| {
+                    let term =
+                        field.mul(multiplier, field.pow(locator, class + block * orbits.size));
+                    [term.bits(), field.mul(term, omega).bits()]
+                })
+            })
         };
         let maps = (0..orbits.size.min(checks.syndromes)).map(map).collect();
         Self { degree, maps, zero_position }

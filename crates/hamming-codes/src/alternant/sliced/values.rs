@@ -35,29 +35,22 @@ impl Values {
     pub(super) fn new(checks: &Alternant, orbits: &Orbits) -> Self {
         let (field, count, degree) =
             (checks.field, checks.syndromes, checks.field.degree() as usize);
-        let coordinates = coordinates_over_f4(checks);
+        let coordinates = &coordinates_over_f4(checks);
         let map = |block: &[Orbit], index: usize| {
             let (part, class) = (index / orbits.size, index % orbits.size);
-            let exponents = (0..=count)
-                .filter(|&j| j % orbits.size == class && (part == EVALUATOR || j % 2 == part));
-            let mut map =
-                BitMatrix::zeros(exponents.clone().count() * degree, block.len() * degree);
-            for (slot, orbit) in block.iter().enumerate() {
-                let divisor = if part == EVALUATOR { orbit.multiplier } else { Element::ONE };
-                for (term, exponent) in exponents.clone().enumerate() {
-                    let power =
-                        field.div(field.pow(orbit.leader, exponent), divisor).unwrap_or_default();
-                    for bit in 0..degree {
-                        let value = field.mul(power, Element::from_bits(1 << bit));
-                        map.connect(
-                            term * degree + bit,
-                            slot * degree,
-                            coordinates[value.bits() as usize],
-                        );
-                    }
-                }
-            }
-            map
+            let exponents: Vec<usize> = (class..=count)
+                .step_by(orbits.size)
+                .filter(|&j| part == EVALUATOR || j % 2 == part)
+                .collect();
+            BitMatrix::new(exponents.len() * degree, block.len(), degree, |slot| {
+                let Orbit { leader, multiplier, .. } = block[slot];
+                let divisor = if part == EVALUATOR { multiplier } else { Element::ONE };
+                exponents.iter().flat_map(move |&exponent| {
+                    let power = field.div(field.pow(leader, exponent), divisor).unwrap_or_default();
+                    // Bit i of a coefficient stands for gⁱ.
+                    coordinates[field.logs().log(power) as usize..][..degree].iter().copied()
+                })
+            })
         };
         let maps =
             |block: &[Orbit]| (0..PARTS * orbits.size).map(|index| map(block, index)).collect();
@@ -157,7 +150,7 @@ fn compare<S: Simd>(
     (!not_root, differs)
 }
 
-/// For each element, its digits in the basis 1, g, g², … over F4.
+/// For each power of g, twice round, its digits in the basis 1, g, g², … over F4.
 fn coordinates_over_f4(checks: &Alternant) -> Vec<u32> {
     let field = checks.field;
     let mut coordinates = vec![0; field.order() + 1];
@@ -171,5 +164,5 @@ fn coordinates_over_f4(checks: &Alternant) -> Vec<u32> {
         let element: Element = (0..field.degree() as usize / 2).map(term).sum();
         coordinates[element.bits() as usize] = digits as u32;
     }
-    coordinates
+    (0..2 * field.order()).map(|log| coordinates[field.exp(log).bits() as usize]).collect()
 }
