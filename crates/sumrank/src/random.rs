@@ -87,7 +87,8 @@ impl SumRankCode {
     }
 
     /// Allocates only the first time that it is given this `message`.
-    pub(crate) fn random_codeword_into(
+    #[doc(hidden)]
+    pub fn random_codeword_into(
         &self,
         seed: u64,
         number: u64,

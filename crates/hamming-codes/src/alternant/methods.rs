@@ -5,6 +5,7 @@ use f4::Backend;
 use f4::bulk::{CHUNK, SLICE};
 
 use super::Alternant;
+use super::orbits::Orbits;
 use super::roots::Run;
 use crate::systematic::Systematic;
 
@@ -15,11 +16,10 @@ const MAX_TABLE_BYTES: usize = 4 << 20;
 const MAX_LOOKED_UP_BYTES: usize = 128 << 10;
 
 /// From this length, dividing by the generator polynomial first saves more look-ups than it costs.
-const LEAST_LENGTH_TO_DIVIDE: usize = 200;
+const LEAST_LENGTH_TO_DIVIDE: usize = 128;
 
-/// Past these sizes, slicing a batch is no faster than taking its words one by one.
+/// In larger fields, slicing a batch is no faster than taking its words one by one.
 const MAX_DEGREE_TO_SLICE: u32 = 10;
-const MAX_CHECK_MATRIX_TO_SLICE: usize = 1 << 17;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Methods {
@@ -101,21 +101,21 @@ impl Methods {
 
         // Λ has half as many terms as there are syndromes, or up to as many with erasures.
         let terms = 3 * syndromes / 4 + 1;
-        let at_roots = 3 * terms * terms;
+        let powers =
+            possible.shuffle.then(|| costs.powers(terms, &Orbits::for_shuffles(checks))).flatten();
+        let at_roots = terms.div_ceil(64) * terms * degree * degree / 5;
+        let subfield = costs.subfield(terms).filter(|_| possible.subfield);
         let root_costs = [
-            (costs.powers(terms).filter(|_| possible.lanewise), RootMethod::Lanewise),
-            (costs.powers(terms).filter(|_| possible.shuffle), RootMethod::Shuffle),
-            (Some(2 * length * terms + at_roots), RootMethod::Scalar),
+            (powers.filter(|_| possible.lanewise), RootMethod::Lanewise),
+            (powers, RootMethod::Shuffle),
+            (Some((2 * length + 3 * terms) * terms), RootMethod::Scalar),
             (transform(costs.transform(terms) + at_roots), RootMethod::Transform),
-            (
-                costs.subfield(terms).filter(|_| possible.subfield).map(|cost| cost + at_roots),
-                RootMethod::Subfield,
-            ),
+            (subfield.map(|cost| cost + at_roots), RootMethod::Subfield),
         ];
 
         // A batch costs the same however full it is: as much as about this many single words.
-        let least_batch = if degree <= 6 { 64 } else { 160 };
-        let slices = possible.batch && length * syndromes <= MAX_CHECK_MATRIX_TO_SLICE;
+        let least_batch = if length <= 64 { 64 } else { 128 };
+        let slices = possible.batch && costs.sliced_tables_fit(&Orbits::for_slices(checks));
         Self {
             divide_first,
             syndromes: cheapest(syndrome_costs).unwrap_or(SyndromeMethod::Columns),
@@ -162,13 +162,17 @@ impl Costs {
         (rows * CHUNK <= MAX_TABLE_BYTES).then_some(rows)
     }
 
-    fn powers(self, terms: usize) -> Option<usize> {
-        let orbit_size = if self.degree.is_multiple_of(2) { 3 } else { 1 };
-        let orbits = self.length.min((1 << self.degree) / orbit_size);
-        let nibbles = orbits.div_ceil(CHUNK) * self.degree.div_ceil(4);
-        let per_nibble = if self.degree <= 8 { 3 } else { 5 };
+    fn powers(self, terms: usize, orbits: &Orbits) -> Option<usize> {
+        let chunks = orbits.all.len().div_ceil(CHUNK);
+        let nibbles = chunks * self.degree.div_ceil(4);
+        let per_nibble = if self.degree <= 12 { 2 } else { 3 };
         (self.syndromes * nibbles * CHUNK <= MAX_TABLE_BYTES)
-            .then_some(terms * nibbles * per_nibble)
+            .then_some(terms * nibbles * per_nibble + 50 * chunks)
+    }
+
+    /// Λ and Ω each take a byte for every six bits of their terms, at each bit of each value.
+    fn sliced_tables_fit(self, orbits: &Orbits) -> bool {
+        2 * self.syndromes * self.degree / 6 * orbits.all.len() * self.degree <= MAX_TABLE_BYTES
     }
 
     fn subfield(self, terms: usize) -> Option<usize> {
@@ -182,7 +186,7 @@ impl Costs {
         let levels = elements.min(terms.next_power_of_two()).ilog2() as usize;
         let gates = (elements / 2 * levels + terms) * 2 * self.degree * (self.degree + 3);
         let gates_a_cycle = if self.is_wide { 3 } else { 2 };
-        gates / gates_a_cycle + terms * levels * levels
+        1000 + gates / gates_a_cycle + terms * levels * levels
     }
 }
 

@@ -1,5 +1,7 @@
 //! Every method of every stage, on every back end, against the plain decoder.
 
+use std::ops::Range;
+
 use f4::{Backend, BitVec, F4, Support, Vector};
 use proptest::prelude::{ProptestConfig, Rng, any, proptest};
 use proptest::test_runner::{RngAlgorithm, RngSeed, TestRng};
@@ -103,6 +105,20 @@ fn variations(built: &Construction, checks: &Alternant, backend: Backend) -> Vec
 
 /// Returns false if the code has no alternant decoder.
 fn agrees_with_plain(spec: &str, length: usize, words: usize, seed: u8) -> bool {
+    agrees_with(variations, spec, length, words, seed)
+}
+
+fn only_fastest(built: &Construction, checks: &Alternant, backend: Backend) -> Vec<Methods> {
+    vec![Methods::fastest(checks, &built.code, backend)]
+}
+
+fn agrees_with(
+    variations: fn(&Construction, &Alternant, Backend) -> Vec<Methods>,
+    spec: &str,
+    length: usize,
+    words: usize,
+    seed: u8,
+) -> bool {
     let built = families::construct(spec, length).expect("the spec names a code");
     let Method::Alternant(checks) = &built.method else { return false };
     let random = &mut TestRng::from_seed(RngAlgorithm::XorShift, &[seed | 1; 16]);
@@ -159,6 +175,9 @@ fn short_codes_agree_in_batches_that_leave_a_remainder() {
         ("binary-bch:9", 127),
         ("constacyclic:1+4+7+10", 85),
         ("bch:33", 255),
+        ("bch:12,offset=2", 255),
+        ("bch:11,length=255,offset=0", 150),
+        ("bch:7,offset=1", 93),
         ("goppa:16", 256),
     ];
     for (spec, length) in codes {
@@ -181,9 +200,71 @@ fn long_codes_and_large_fields_agree() {
         ("goppa:40", 4096, 8),
         ("bch:21", 16383, 4),
         ("bch:18", 65535, 3),
+        ("bch:40,offset=1", 257, 8),
+        ("goppa:6", 20000, 4),
     ];
     for (spec, length, words) in codes {
         assert!(agrees_with_plain(spec, length, words, 2), "{spec} is an alternant code");
+    }
+}
+
+#[test]
+fn the_subfield_transform_takes_more_terms_than_it_has_points() {
+    fn subfield(built: &Construction, checks: &Alternant, backend: Backend) -> Vec<Methods> {
+        let methods = Methods::fastest(checks, &built.code, backend);
+        let possible = Possible::new(checks, &built.code, backend).subfield;
+        possible.then_some(Methods { roots: RootMethod::Subfield, ..methods }).into_iter().collect()
+    }
+    assert!(agrees_with(subfield, "bch:530,offset=1", 4369, 6, 2));
+}
+
+/// Bisects for each number in the range after which the choice of methods changes.
+fn thresholds(range: Range<usize>, methods: &impl Fn(usize) -> Methods) -> Vec<usize> {
+    let middle = range.start.midpoint(range.end);
+    match range.len() {
+        _ if methods(range.start) == methods(range.end) => Vec::new(),
+        1 => vec![range.start],
+        _ => {
+            [range.start..middle, middle..range.end].map(|half| thresholds(half, methods)).concat()
+        }
+    }
+}
+
+#[test]
+fn codes_agree_on_both_sides_of_each_threshold() {
+    type Family = fn(usize) -> (String, usize);
+    let families: [(Family, Range<usize>); 6] = [
+        (|length| ("bch:9,length=255,offset=1".to_owned(), length), 40..255),
+        (|length| ("goppa:8".to_owned(), length), 60..5000),
+        (|degree| (format!("goppa:{degree}"), 1024), 2..130),
+        (|distance| (format!("bch:{distance},offset=1"), 1023), 3..400),
+        (|distance| (format!("bch:{distance},offset=1"), 4095), 3..300),
+        (|distance| (format!("bch:{distance},offset=1"), 4369), 3..100),
+    ];
+    for (family, range) in families {
+        let found = thresholds(range, &|number| {
+            let (spec, length) = family(number);
+            let built = families::construct(&spec, length).expect("the spec names a code");
+            let Method::Alternant(checks) = &built.method else { panic!("{spec} is alternant") };
+            Methods::fastest(checks, &built.code, Backend::default())
+        });
+        assert!(!found.is_empty() || Backend::default() == Backend::PORTABLE, "{:?}", family(0));
+        for (spec, length) in found.into_iter().flat_map(|last| [last, last + 1]).map(family) {
+            assert!(agrees_with(only_fastest, &spec, length, 5, 3));
+        }
+    }
+}
+
+#[test]
+fn batches_agree_on_both_sides_of_the_least_that_is_sliced() {
+    for (spec, length) in [("bch:11", 63), ("bch:11", 255)] {
+        let built = families::construct(spec, length).expect("the spec names a code");
+        let Method::Alternant(checks) = &built.method else { panic!("{spec} is alternant") };
+        let least = Methods::fastest(checks, &built.code, Backend::default()).least_batch;
+        let least = least.expect("the code is sliced");
+        for words in [least - 1, least, 256, 257, 256 + least] {
+            assert!(agrees_with(only_fastest, spec, length, words, 4));
+        }
     }
 }
 

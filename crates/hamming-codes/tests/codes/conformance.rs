@@ -34,6 +34,13 @@ fn bch() {
     conform(FULL, &[("bch:17", 255), ("bch:33", 255), ("bch:34", 255)]);
 }
 
+/// The limits are on the length, 16 with erasures and 256 without, and on the checks and errors.
+#[test]
+fn on_both_sides_of_the_syndrome_table_s_limits() {
+    conform(600, &[("bch:4", 15), ("bch:5", 15), ("bch:4", 16), ("bch:4", 17), ("bch:6", 9)]);
+    conform(600, &[("bch:4", 63), ("bch:5", 63), ("bch:3", 256), ("bch:3,length=341", 257)]);
+}
+
 #[test]
 fn bch_over_each_large_field() {
     conform(FULL, &[("bch:5,length=11", 11), ("bch:6,length=65", 65), ("bch:4,length=43", 43)]);

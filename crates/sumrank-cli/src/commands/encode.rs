@@ -44,16 +44,11 @@ impl Args {
         } else if self.bytes {
             bytes::encode(code, self.input.open()?, self.output.open()?, machine)?;
         } else {
-            let encoder = Encoder {
-                code,
-                message: BitVec::repeat(false, code.bits()),
-                word: Word::zeros(code.length()),
-            };
             let job_bytes = words_per_job(code.length()) * (code.bits() + 1);
             lines::transform(
                 self.input.open()?,
                 self.output.open()?,
-                &mut vec![encoder; machine.threads()],
+                &mut vec![Encoder::new(code); machine.threads()],
                 job_bytes,
             )?;
         }
@@ -70,16 +65,17 @@ fn write_random(
 ) -> Result<()> {
     let mut next = 0_u64;
     pipeline::run(
-        &mut vec![(); machine.threads()],
+        &mut vec![Encoder::new(code); machine.threads()],
         |(numbers, _): &mut (Range<u64>, Vec<u8>)| {
             *numbers = next..count.min(next.saturating_add(words_per_job(code.length()) as u64));
             next = numbers.end;
             Ok(!numbers.is_empty())
         },
-        |(), (numbers, text)| {
+        |Encoder { message, word, .. }, (numbers, text)| {
             text.clear();
             for number in numbers {
-                write_word(&code.random_codeword(seed, number), text, code.backend());
+                code.random_codeword_into(seed, number, message, word);
+                write_word(word, text, code.backend());
                 text.push(b'\n');
             }
         },
@@ -95,7 +91,11 @@ struct Encoder<'a> {
     word: Word,
 }
 
-impl Encoder<'_> {
+impl<'a> Encoder<'a> {
+    fn new(code: &'a SumRankCode) -> Self {
+        Self { code, message: BitVec::repeat(false, code.bits()), word: Word::zeros(code.length()) }
+    }
+
     fn encode(&mut self, output: &mut Vec<u8>) -> Result<()> {
         self.code.encode_into(&self.message, &mut self.word)?;
         write_word(&self.word, output, self.code.backend());
