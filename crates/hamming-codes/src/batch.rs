@@ -1,22 +1,12 @@
 //! Words of one length, stored end to end, which is how the built-in decoders take many at once.
 
-use f4::bulk::{Limb, SLICE};
+use std::ops::Range;
+
+use f4::bulk::{Limb, SLICE, copy_limbs};
 use f4::{Support, Vector};
 
 use crate::Outcome;
-
-/// Runs `$body` with the number of limbs in a word, as a constant where that is 1. The loops over
-/// a short word's limbs then vanish.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! with_width {
-    ($batch:expr, $width:ident => $body:expr) => {
-        match $batch.width() {
-            $width @ 1 => $body,
-            $width => $body,
-        }
-    };
-}
+use crate::decoder::outcome;
 
 /// At most [`Batch::capacity`] words, their erasures, and what became of each.
 #[derive(Clone, Debug)]
@@ -71,29 +61,25 @@ impl Batch {
     /// Takes words and erasures that have the batch's length.
     pub(crate) fn load(&mut self, words: &[Vector], erased: Option<&[Support]>) {
         self.reset(words.len());
-        with_width!(self, width => {
-            for (limbs, word) in self.limbs.chunks_exact_mut(width).zip(words) {
-                limbs.copy_from_slice(word.limbs());
-            }
-            for erased in erased.unwrap_or_default() {
-                self.marks.extend_from_slice(&erased.words()[..width]);
-            }
-        });
+        let width = self.width();
+        for (limbs, word) in self.limbs.chunks_exact_mut(width).zip(words) {
+            copy_limbs(limbs, word.limbs());
+        }
+        self.marks.extend(erased.into_iter().flatten().flat_map(Support::words));
     }
 
     /// The inverse of [`Self::load`].
     pub(crate) fn store(&self, words: &mut [Vector]) {
-        with_width!(self, width => {
-            for (limbs, word) in self.limbs.chunks_exact(width).zip(words) {
-                word.limbs_mut().copy_from_slice(limbs);
-            }
-        });
+        let width = self.width();
+        for (limbs, word) in self.limbs.chunks_exact(width).zip(words) {
+            copy_limbs(word.limbs_mut(), limbs);
+        }
     }
 
     /// Lends some of the words, as vectors, to a decoder that may be faulty.
     pub(crate) fn lend(
         &mut self,
-        range: std::ops::Range<usize>,
+        range: Range<usize>,
         correct: impl FnOnce(&mut [Vector], Option<&[Support]>, &mut Vec<Outcome>),
     ) {
         let (width, count) = (self.width(), range.len());
@@ -104,7 +90,7 @@ impl Batch {
         let (vectors, supports) = (&mut self.vectors[..count], &mut self.supports[..count]);
         let limbs = &mut self.limbs[range.start * width..];
         for (vector, limbs) in vectors.iter_mut().zip(limbs.chunks_exact(width)) {
-            vector.fill_from(limbs);
+            copy_limbs(vector.limbs_mut(), limbs);
         }
         let marks = self.marks.chunks_exact(width).skip(range.start);
         for (support, marks) in supports.iter_mut().zip(marks) {
@@ -116,7 +102,7 @@ impl Batch {
         for (index, (vector, (limbs, decoded))) in vectors.iter_mut().zip(words).enumerate() {
             *decoded = self.outcomes.get(index) == Some(&Ok(())) && vector.len() == self.length;
             if *decoded {
-                limbs.copy_from_slice(vector.limbs());
+                copy_limbs(limbs, vector.limbs());
             } else if vector.len() != self.length {
                 *vector = Vector::zeros(self.length);
             }
@@ -131,7 +117,7 @@ impl Batch {
     ) {
         self.lend(index..index + 1, |words, erased, outcomes| {
             let corrected = correct(&mut words[0], erased.map(|erased| &erased[0]));
-            outcomes.push(crate::decoder::outcome(corrected));
+            outcomes.push(outcome(corrected));
         });
     }
 }

@@ -139,16 +139,15 @@ impl Judge {
         let ([c1, c2], length) = (self.in_turn(batches), self.length());
         c1.reset(words.len());
         c2.reset(words.len());
-        hamming_codes::with_width!(c1, width => {
-            let parts = c1.limbs.chunks_exact_mut(width).zip(c2.limbs.chunks_exact_mut(width));
-            for ((a1, a2), word) in parts.zip(words) {
-                if word.len() != length {
-                    return false;
-                }
-                copy_limbs(a1, word.a1().limbs());
-                copy_limbs(a2, word.a2().limbs());
+        let width = c1.width();
+        let parts = c1.limbs.chunks_exact_mut(width).zip(c2.limbs.chunks_exact_mut(width));
+        for ((a1, a2), word) in parts.zip(words) {
+            if word.len() != length {
+                return false;
             }
-        });
+            copy_limbs(a1, word.a1().limbs());
+            copy_limbs(a2, word.a2().limbs());
+        }
         true
     }
 }
@@ -156,9 +155,6 @@ impl Judge {
 /// The parts may come in either order, the same in both.
 #[inline(always)]
 fn distance([y1, y2]: [&[Limb]; 2], [c1, c2]: [&[Limb]; 2]) -> usize {
-    if let ([c1], [c2], [y1], [y2]) = (c1, c2, y1, y2) {
-        return sum_of_ranks(*y1 ^ *c1, *y2 ^ *c2);
-    }
     let mut distance = 0;
     for ((&c1, &c2), (&y1, &y2)) in c1.iter().zip(c2).zip(y1.iter().zip(y2)) {
         distance += sum_of_ranks(y1 ^ c1, y2 ^ c2);
@@ -169,13 +165,11 @@ fn distance([y1, y2]: [&[Limb]; 2], [c1, c2]: [&[Limb]; 2]) -> usize {
 /// Marks nothing if a faulty decoder has changed the length.
 #[inline(always)]
 pub(super) fn mark_differences(received: &Vector, decoded: &Vector, marked: &mut Support) {
-    match (marked.words_mut(), received.limbs(), decoded.limbs()) {
-        _ if received.len() != decoded.len() => marked.clear(),
-        ([mark], [y], [c]) => *mark = (*y ^ *c).support(),
-        (marks, received, decoded) => {
-            for ((mark, &y), &c) in marks.iter_mut().zip(received).zip(decoded) {
-                *mark = (y ^ c).support();
-            }
-        }
+    if received.len() != decoded.len() {
+        return marked.clear();
+    }
+    for ((mark, &y), &c) in marked.words_mut().iter_mut().zip(received.limbs()).zip(decoded.limbs())
+    {
+        *mark = (y ^ c).support();
     }
 }

@@ -2,9 +2,7 @@
 
 use f4::{F4, Vector};
 use hamming_codes::internal::Batch;
-use hamming_codes::{
-    AdditiveCode, DecodeError, Decoder, HammingDecoder, Outcome, WrongLength, with_width,
-};
+use hamming_codes::{AdditiveCode, DecodeError, Decoder, HammingDecoder, Outcome, WrongLength};
 
 use super::judge::{Judge, Reach, Turn};
 use super::{SumRankDecoder, in_groups, outcome};
@@ -101,23 +99,22 @@ impl<A: HammingDecoder, B: HammingDecoder> Reduction<A, B> {
                 break;
             }
             seconds.reset(pending.len());
-            with_width!(firsts, width => {
-                let first_of = |at: usize| &firsts.limbs[at * width..][..width];
-                for (second, &at) in seconds.limbs.chunks_exact_mut(width).zip(&*pending) {
-                    let [y1, y2] = judge.in_turn([words[at].a1().limbs(), words[at].a2().limbs()]);
-                    for (index, (limb, &c1)) in second.iter_mut().zip(first_of(at)).enumerate() {
-                        *limb = y2[index] ^ (y1[index] ^ c1).scaled(beta);
-                    }
+            let width = firsts.width();
+            let first_of = |at: usize| &firsts.limbs[at * width..][..width];
+            for (second, &at) in seconds.limbs.chunks_exact_mut(width).zip(&*pending) {
+                let [y1, y2] = judge.in_turn([words[at].a1().limbs(), words[at].a2().limbs()]);
+                for (index, (limb, &c1)) in second.iter_mut().zip(first_of(at)).enumerate() {
+                    *limb = y2[index] ^ (y1[index] ^ c1).scaled(beta);
                 }
-                second_decoder.correct_packed(seconds);
-                judge.check_batch(Turn::Second, seconds);
-                let answers = seconds.limbs.chunks_exact(width).zip(&seconds.decoded);
-                for ((second, &decoded), &at) in answers.zip(&*pending) {
-                    if decoded && judge.accept_limbs(&mut words[at], [first_of(at), second]) {
-                        outcomes[at] = Ok(());
-                    }
+            }
+            second_decoder.correct_packed(seconds);
+            judge.check_batch(Turn::Second, seconds);
+            let answers = seconds.limbs.chunks_exact(width).zip(&seconds.decoded);
+            for ((second, &decoded), &at) in answers.zip(&*pending) {
+                if decoded && judge.accept_limbs(&mut words[at], [first_of(at), second]) {
+                    outcomes[at] = Ok(());
                 }
-            });
+            }
             pending.retain(|&at| outcomes[at].is_err());
         }
         true

@@ -3,7 +3,7 @@
 use f4::bulk::Limb;
 use f4::{Support, Vector};
 use hamming_codes::internal::Batch;
-use hamming_codes::{DecodeError, Decoder, ErasureDecoder, Outcome, WrongLength, with_width};
+use hamming_codes::{DecodeError, Decoder, ErasureDecoder, Outcome, WrongLength};
 
 use super::hinted::Hinted;
 use super::judge::{Judge, Reach, Turn, mark_differences};
@@ -101,17 +101,16 @@ impl<A: ErasureDecoder, B: ErasureDecoder> TwoStep<A, B> {
         seconds.marks.extend(received.iter().zip(&firsts.limbs).map(|(&y, &c)| (y ^ c).support()));
         second_decoder.correct_packed_with_erasures(seconds);
         judge.check_batch(Turn::Second, seconds);
-        with_width!(firsts, width => {
-            let candidates = firsts.limbs.chunks_exact(width).zip(seconds.limbs.chunks_exact(width));
-            let decoded = firsts.decoded.iter().zip(&seconds.decoded).map(|(a, b)| a & b);
-            for ((word, outcome), ((first, second), decoded)) in
-                words.iter_mut().zip(outcomes).zip(candidates.zip(decoded))
-            {
-                if !(decoded && judge.accept_limbs(word, [first, second])) {
-                    *outcome = Err(DecodeError::BeyondRadius);
-                }
+        let width = firsts.width();
+        let candidates = firsts.limbs.chunks_exact(width).zip(seconds.limbs.chunks_exact(width));
+        let decoded = firsts.decoded.iter().zip(&seconds.decoded).map(|(a, b)| a & b);
+        for ((word, outcome), ((first, second), decoded)) in
+            words.iter_mut().zip(outcomes).zip(candidates.zip(decoded))
+        {
+            if !(decoded && judge.accept_limbs(word, [first, second])) {
+                *outcome = Err(DecodeError::BeyondRadius);
             }
-        });
+        }
         true
     }
 }

@@ -5,9 +5,6 @@ use fearless_simd::SimdBase;
 
 use super::symbols::Symbol;
 
-/// Both planes of a word this short go through one transposition.
-const HALF: usize = Limb::SYMBOLS / 2;
-
 type Block<S> = [Slice<S>; 64];
 
 /// The words whose lanes are set.
@@ -41,8 +38,7 @@ impl<S: Simd> Lanes<S> {
     /// The words' symbols, position by position.
     #[inline(always)]
     pub(super) fn load_words(&mut self, words: &[Limb]) -> &[Symbol<S>] {
-        let (simd, is_short, [low, high]) =
-            (self.simd, self.symbols.len() <= HALF, &mut *self.planes);
+        let (simd, [low, high]) = (self.simd, &mut *self.planes);
         for (index, symbols) in self.symbols.chunks_mut(64).enumerate() {
             for_each_row(
                 words,
@@ -54,16 +50,9 @@ impl<S: Simd> Lanes<S> {
                     high[row] = Slice::load_array(simd, limbs.map(|limb| limb.high));
                 },
             );
-            let (low, high) = if is_short {
-                low.iter_mut().zip(&*high).for_each(|(low, &high)| *low |= high << HALF as u32);
-                transpose(simd, low);
-                low.split_at(HALF)
-            } else {
-                transpose(simd, low);
-                transpose(simd, high);
-                (&low[..], &high[..])
-            };
-            for (symbol, (&low, &high)) in symbols.iter_mut().zip(low.iter().zip(high)) {
+            transpose(simd, low);
+            transpose(simd, high);
+            for (symbol, (&low, &high)) in symbols.iter_mut().zip(low.iter().zip(&*high)) {
                 *symbol = [low, high];
             }
         }
@@ -96,23 +85,14 @@ impl<S: Simd> Lanes<S> {
     /// Adds the symbols to the words, but for those that failed.
     #[inline(always)]
     pub(super) fn add_to_words(&mut self, words: &mut [Limb], failed: Slice<S>) {
-        let (simd, is_short, [low, high]) =
-            (self.simd, self.symbols.len() <= HALF, &mut *self.planes);
+        let (simd, [low, high]) = (self.simd, &mut *self.planes);
         for (index, symbols) in self.symbols.chunks(64).enumerate() {
             for at in 0..64 {
                 let symbol = symbols.get(at).copied().unwrap_or([zero_slice(simd); 2]);
                 (low[at], high[at]) = (symbol[0] & !failed, symbol[1] & !failed);
             }
-            if is_short {
-                low[HALF..].copy_from_slice(&high[..HALF]);
-                transpose(simd, low);
-                for (low, high) in low.iter_mut().zip(&mut *high) {
-                    (*low, *high) = (*low & Limb::first(HALF), *low >> HALF as u32);
-                }
-            } else {
-                transpose(simd, low);
-                transpose(simd, high);
-            }
+            transpose(simd, low);
+            transpose(simd, high);
             for (row, (low, high)) in low.iter().zip(&*high).enumerate() {
                 f4::unrolled!(part in [0 1 2 3] => {
                     if let Some(limb) = words.get_mut((4 * row + part) * self.width + index) {
