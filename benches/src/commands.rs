@@ -36,7 +36,7 @@ pub(crate) fn report(bench: &Bench) -> Result<()> {
         table.row(&[
             label((length, distance)),
             gain("decode", &["--output", "codeword"])?,
-            gain("encode", &["--random", &(4 * file.words).to_string()])?,
+            gain("encode", &["--random", &words])?,
             gain("simulate", &["--channel", "weight", "--points", &radius, "--words", &words])?,
             format!("{} ({:.0}%)", time(stream), 100.0 * library / stream),
         ]);

@@ -17,8 +17,9 @@ pub(crate) type Runner<'a> = Box<dyn FnMut() -> Result<(usize, Duration)> + 'a>;
 /// A runner keeps its turn for at least this long.
 const TURN: Duration = Duration::from_millis(10);
 
-/// A race lasts this long for each runner, and at least two turns.
-const PATIENCE: Duration = Duration::from_millis(1500);
+/// A race lasts this long for each runner, and at least so many turns.
+const PATIENCE: Duration = Duration::from_millis(2500);
+const ROUNDS: usize = 16;
 
 const BATCH: usize = 256;
 
@@ -27,7 +28,7 @@ const BATCH: usize = 256;
 pub(crate) fn race(mut runners: Vec<Runner>) -> Result<Vec<Seconds>> {
     let (start, mut rounds) = (Instant::now(), 0);
     let mut best = vec![f64::INFINITY; runners.len()];
-    while rounds < 2 || start.elapsed() < PATIENCE * runners.len() as u32 {
+    while rounds < ROUNDS || start.elapsed() < PATIENCE * runners.len() as u32 {
         for (runner, best) in runners.iter_mut().zip(&mut best) {
             let (mut words, mut spent) = (0, Duration::ZERO);
             while spent < TURN {

@@ -1,5 +1,8 @@
 //! Division by a polynomial over F4, sixty-four symbols at a time.
 
+#[cfg(target_arch = "x86_64")]
+mod wide;
+
 use super::{Limb, add_shifted, ones};
 use crate::{Backend, F4, Vector};
 
@@ -9,20 +12,21 @@ pub struct Modulus {
     polynomial: Vector,
     /// Its inverse modulo x⁶⁴.
     inverse: Limb,
+    #[cfg(target_arch = "x86_64")]
+    wide: wide::WideModulus,
 }
 
 impl Modulus {
     /// # Panics
     /// If the constant term is zero.
     pub fn new(polynomial: Vector) -> Self {
-        let unit = polynomial.get(0).inverse().expect("the constant term is not zero");
-        let (mut inverse, mut rest) = (Limb::ZERO, Limb::unit(0, F4::ONE));
-        for shift in 0..Limb::SYMBOLS {
-            let digit = rest.get(shift) * unit;
-            inverse ^= Limb::unit(shift, digit);
-            rest ^= polynomial.limbs()[0].scaled(digit) << shift;
+        let [inverse] = inverse_series(&polynomial);
+        Self {
+            #[cfg(target_arch = "x86_64")]
+            wide: wide::WideModulus::new(&polynomial),
+            polynomial,
+            inverse,
         }
-        Self { polynomial, inverse }
     }
 
     /// Adds the multiple of the polynomial, with a cofactor of degree below `count`, that makes
@@ -31,6 +35,13 @@ impl Modulus {
     pub fn cancel_low(&self, word: &mut [Limb], count: usize, backend: Backend) {
         #[cfg(target_arch = "x86_64")]
         if backend != Backend::PORTABLE && is_x86_feature_detected!("pclmulqdq") {
+            let done = match backend.isa() {
+                super::Isa::Avx512(avx512) => {
+                    self.wide.cancel_low(avx512, word, count / Limb::SYMBOLS)
+                }
+                _ => 0,
+            };
+            let (word, count) = (&mut word[done..], count - done * Limb::SYMBOLS);
             #[expect(unsafe_code, reason = "fearless_simd's AVX2 token leaves out PCLMULQDQ")]
             // SAFETY: every back end but the portable one has AVX2, and PCLMULQDQ was just detected.
             return unsafe { x86::cancel_low(self, word, count) };
@@ -61,6 +72,19 @@ impl Modulus {
             cancel(whole, Limb::first(rest));
         }
     }
+}
+
+/// The first limbs of 1 over the polynomial, as a power series.
+fn inverse_series<const LIMBS: usize>(polynomial: &Vector) -> [Limb; LIMBS] {
+    let unit = polynomial.get(0).inverse().expect("the constant term is not zero");
+    let [mut inverse, mut rest] = [[Limb::ZERO; LIMBS]; 2];
+    rest[0] = Limb::unit(0, F4::ONE);
+    for shift in 0..LIMBS * Limb::SYMBOLS {
+        let digit = rest[shift / Limb::SYMBOLS].get(shift) * unit;
+        inverse[shift / Limb::SYMBOLS] ^= Limb::unit(shift, digit);
+        add_shifted(&mut rest, polynomial.limbs(), digit, shift);
+    }
+    inverse
 }
 
 #[cfg(target_arch = "x86_64")]

@@ -71,7 +71,8 @@ fn write_random(
             next = numbers.end;
             Ok(!numbers.is_empty())
         },
-        |Encoder { message, word, .. }, (numbers, text)| {
+        |encoder, (numbers, text)| {
+            let (message, word) = encoder.buffers();
             text.clear();
             for number in numbers {
                 code.random_codeword_into(seed, number, message, word);
@@ -87,18 +88,25 @@ fn write_random(
 #[derive(Clone)]
 struct Encoder<'a> {
     code: &'a SumRankCode,
-    message: BitVec,
-    word: Word,
+    buffers: Option<(BitVec, Word)>,
 }
 
 impl<'a> Encoder<'a> {
     fn new(code: &'a SumRankCode) -> Self {
-        Self { code, message: BitVec::repeat(false, code.bits()), word: Word::zeros(code.length()) }
+        Self { code, buffers: None }
+    }
+
+    /// They are made on the thread that uses them, so that two threads share no cache line.
+    fn buffers(&mut self) -> &mut (BitVec, Word) {
+        let (bits, length) = (self.code.bits(), self.code.length());
+        self.buffers.get_or_insert_with(|| (BitVec::repeat(false, bits), Word::zeros(length)))
     }
 
     fn encode(&mut self, output: &mut Vec<u8>) -> Result<()> {
-        self.code.encode_into(&self.message, &mut self.word)?;
-        write_word(&self.word, output, self.code.backend());
+        let code = self.code;
+        let (message, word) = self.buffers();
+        code.encode_into(message, word)?;
+        write_word(word, output, code.backend());
         output.push(b'\n');
         Ok(())
     }
@@ -110,14 +118,15 @@ impl Worker for Encoder<'_> {
     }
 
     fn take_digits(&mut self, text: &[u8], output: &mut Vec<u8>) -> Result<bool> {
-        Ok(read_message(text, &mut self.message, self.code.backend())
+        let backend = self.code.backend();
+        Ok(read_message(text, &mut self.buffers().0, backend)
             && self.encode(output).map(|()| true)?)
     }
 
     fn take_line(&mut self, line: &str, output: &mut Vec<u8>) -> Result<()> {
         let message = parse_message(line)?;
         lines::check_width(self.code.bits(), message.len(), "bits", line)?;
-        self.message = message;
+        self.buffers().0 = message;
         self.encode(output)
     }
 }
