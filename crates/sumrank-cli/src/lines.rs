@@ -28,6 +28,11 @@ pub(crate) trait Worker: Send {
     /// digits. This is the fast path.
     fn take_digits(&mut self, text: &[u8], output: &mut Vec<u8>) -> Result<bool>;
 
+    /// Takes any number of such lines at once, where each ends in a line feed, and returns how many.
+    fn take_run(&mut self, _text: &[u8], _output: &mut Vec<u8>) -> Result<usize> {
+        Ok(0)
+    }
+
     /// Takes any other line, which is not blank and has lost its comment.
     fn take_line(&mut self, line: &str, output: &mut Vec<u8>) -> Result<()>;
 
@@ -108,6 +113,11 @@ fn take_lines(worker: &mut impl Worker, job: &mut Job) -> Result<()> {
     let mut rest = &job.text[..job.filled];
     job.lines = 0;
     while !rest.is_empty() {
+        let run = worker.take_run(rest, &mut job.output)?;
+        if run > 0 {
+            (rest, job.lines) = (&rest[run * (worker.width() + 1)..], job.lines + run as u64);
+            continue;
+        }
         job.lines += 1;
         let mut end = worker.width();
         if !(end > 0

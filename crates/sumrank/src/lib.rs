@@ -38,6 +38,8 @@ pub mod internal {
     pub use crate::stream::frames::{DecodedFrame, FrameDecoder, FrameEncoder, Layout, Sealer};
     pub use crate::stream::packed::{pack_words, unpack_words};
     pub use crate::stream::verifier::Verifier;
-    pub use crate::text::canonical::{read_message, read_word, write_message, write_word};
+    pub use crate::text::canonical::{
+        read_lines, read_message, read_word, write_lines, write_message, write_word,
+    };
     pub use crate::text::parse_message;
 }

@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 use sumrank::f4::BitVec;
 use sumrank::hamming_codes::{DecodeError, Outcome};
-use sumrank::internal::{read_word, write_message, write_word};
+use sumrank::internal::{read_lines, read_word, write_lines, write_message, write_word};
 use sumrank::{SumRankCode, SumRankDecoder, Word};
 
 use crate::code_args::CodeArgs;
@@ -137,8 +137,8 @@ impl<'a> Receiver<'a> {
         Self { decoder, received: batch.clone(), batch, held: 0, outcomes: Vec::new(), printer }
     }
 
-    fn hold(&mut self, output: &mut Vec<u8>) -> Result<()> {
-        self.held += 1;
+    fn hold(&mut self, count: usize, output: &mut Vec<u8>) -> Result<()> {
+        self.held += count;
         if self.held == self.batch.len() { self.flush(output) } else { Ok(()) }
     }
 }
@@ -150,7 +150,12 @@ impl Worker for Receiver<'_> {
 
     fn take_digits(&mut self, text: &[u8], output: &mut Vec<u8>) -> Result<bool> {
         let is_word = read_word(text, &mut self.batch[self.held], self.printer.code.backend());
-        Ok(is_word && self.hold(output).map(|()| true)?)
+        Ok(is_word && self.hold(1, output).map(|()| true)?)
+    }
+
+    fn take_run(&mut self, text: &[u8], output: &mut Vec<u8>) -> Result<usize> {
+        let count = read_lines(text, &mut self.batch[self.held..], self.printer.code.backend());
+        self.hold(count, output).map(|()| count)
     }
 
     fn take_line(&mut self, line: &str, output: &mut Vec<u8>) -> Result<()> {
@@ -158,7 +163,7 @@ impl Worker for Receiver<'_> {
         lines::check_width(self.width(), word.len(), "blocks", line)?;
         if hints.is_empty() {
             self.batch[self.held] = word;
-            return self.hold(output);
+            return self.hold(1, output);
         }
         self.flush(output)?;
         self.received[0].clone_from(&word);
@@ -183,6 +188,11 @@ impl Worker for Receiver<'_> {
             self.received[..words.len()].clone_from_slice(words);
         }
         self.decoder.correct_batch(words, &mut self.outcomes);
+        if self.printer.form == Form::Codeword && self.outcomes.iter().all(Outcome::is_ok) {
+            self.printer.decoded += words.len() as u64;
+            write_lines(words, output, self.printer.code.backend());
+            return Ok(());
+        }
         for ((word, received), outcome) in words.iter().zip(&mut self.received).zip(&self.outcomes)
         {
             self.printer.print(outcome.is_ok().then_some(word), received, output)?;

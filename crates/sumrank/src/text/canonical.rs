@@ -13,16 +13,21 @@ use crate::digits::{from_planes, to_planes, window};
 /// left with any value. It is faster where the text goes on past the word.
 #[inline]
 pub fn read_word(text: &[u8], word: &mut Word, backend: Backend) -> bool {
-    let len = word.len();
-    let [a1, a2] = &mut word.parts;
+    f4::dispatch!(backend, simd => read_blocks(simd, text, word))
+}
+
+/// Reads words for as long as each is a line of bare hex digits that ends in a line feed, and
+/// returns their number. The next word may be left with any value.
+pub fn read_lines(mut text: &[u8], words: &mut [Word], backend: Backend) -> usize {
     f4::dispatch!(backend, simd => {
-        let mut valid = true;
-        for (index, (a1, a2)) in a1.limbs_mut().iter_mut().zip(a2.limbs_mut()).enumerate() {
-            let mut planes = [0; 4];
-            valid &= read_planes(simd, text, 64 * index, len, &mut planes);
-            (*a1, *a2) = coefficient_limbs(planes);
+        let mut count = 0;
+        while let Some(word) = words.get_mut(count)
+            && let Some([b'\n', rest @ ..]) = text.get(word.len()..)
+            && read_blocks(simd, text, word)
+        {
+            (text, count) = (rest, count + 1);
         }
-        valid
+        count
     })
 }
 
@@ -42,9 +47,15 @@ pub fn read_message(text: &[u8], message: &mut BitVec, backend: Backend) -> bool
 /// Appends the hex digits.
 #[inline]
 pub fn write_word(word: &Word, text: &mut Vec<u8>, backend: Backend) {
+    f4::dispatch!(backend, simd => write_blocks(simd, word, text));
+}
+
+/// Appends each word as a line.
+pub fn write_lines(words: &[Word], text: &mut Vec<u8>, backend: Backend) {
     f4::dispatch!(backend, simd => {
-        for (index, (&a1, &a2)) in word.a1().limbs().iter().zip(word.a2().limbs()).enumerate() {
-            write_planes(simd, digit_planes(a1, a2), word.len() - 64 * index, text);
+        for word in words {
+            write_blocks(simd, word, text);
+            text.push(b'\n');
         }
     });
 }
@@ -57,6 +68,24 @@ pub fn write_message(message: &BitVec, text: &mut Vec<u8>, backend: Backend) {
             write_planes(simd, [bits], message.len() - 64 * index, text);
         }
     });
+}
+
+#[inline(always)]
+fn read_blocks<S: Simd>(simd: S, text: &[u8], word: &mut Word) -> bool {
+    let (len, [a1, a2], mut valid) = (word.len(), &mut word.parts, true);
+    for (index, (a1, a2)) in a1.limbs_mut().iter_mut().zip(a2.limbs_mut()).enumerate() {
+        let mut planes = [0; 4];
+        valid &= read_planes(simd, text, 64 * index, len, &mut planes);
+        (*a1, *a2) = coefficient_limbs(planes);
+    }
+    valid
+}
+
+#[inline(always)]
+fn write_blocks<S: Simd>(simd: S, word: &Word, text: &mut Vec<u8>) {
+    for (index, (&a1, &a2)) in word.a1().limbs().iter().zip(word.a2().limbs()).enumerate() {
+        write_planes(simd, digit_planes(a1, a2), word.len() - 64 * index, text);
+    }
 }
 
 /// Reads up to 64 digits of `BITS` bits each, from `start` and before `end`.
