@@ -67,13 +67,13 @@ impl<S: Simd> Table<S> {
             let above = word.get(index + 1).copied().unwrap_or_default();
             let mut symbols = (word[index] >> shift) ^ (above << 1 << (63 - shift));
             for planes in runs {
-                for group in 0..4 {
+                f4::unrolled!(group in [0 1 2 3] => {
                     let patterns = symbols >> (4 * group);
                     for plane in 0..PLANES {
                         lows[plane] ^= planes[plane][group][patterns.low as usize % 16];
                         highs[plane] ^= planes[plane][group][patterns.high as usize % 16];
                     }
-                }
+                });
                 symbols = symbols >> 16;
             }
         }
