@@ -16,6 +16,15 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
         }
     }
     cmd!(shell, "cargo doc --workspace --no-deps").env("RUSTDOCFLAGS", "-D warnings").run()?;
-    cmd!(shell, "cargo package --workspace --allow-dirty").run()?;
+    build_packages(shell)?;
     Ok(cmd!(shell, "cargo test --workspace").run()?)
+}
+
+/// Builds each crate from its package, against the packages of the others.
+fn build_packages(shell: &Shell) -> Result<()> {
+    // Cargo caches those others by version and target directory, and never refreshes them. In a
+    // directory that was used before, it would build against the sources of that time.
+    let target = tempfile::tempdir()?;
+    let path = target.path();
+    Ok(cmd!(shell, "cargo package --workspace --allow-dirty --target-dir {path}").run()?)
 }
