@@ -23,7 +23,8 @@ pub(crate) fn encode(
     let capacity = Layout::new(code).capacity();
     let (mut sealer, mut data, mut has_ended) = (Sealer::new(code), Vec::new(), false);
     pipeline::run(
-        &mut vec![FrameEncoder::new(code); machine.threads()],
+        machine.threads(),
+        || Ok(FrameEncoder::new(code)),
         |(envelope, _): &mut (Vec<u8>, Vec<u8>)| {
             if has_ended {
                 return Ok(false);
@@ -38,18 +39,18 @@ pub(crate) fn encode(
     output.commit()
 }
 
-/// Takes one decoder for each thread.
-pub(crate) fn decode(
+pub(crate) fn decode<D: SumRankDecoder + Send>(
     code: &SumRankCode,
-    decoders: Vec<impl SumRankDecoder + Send>,
+    make_decoder: impl Fn() -> Result<D> + Sync,
     mut input: Input,
     mut output: Output,
+    machine: Machine,
 ) -> Result<Status> {
     let frame_bytes = Layout::new(code).frame_bytes();
-    let decoders = decoders.into_iter().map(|decoder| FrameDecoder::new(code, decoder));
     let (mut verifier, mut written) = (Verifier::new(code), 0_u64);
     let result = pipeline::run(
-        &mut decoders.collect::<Result<Vec<_>, _>>()?,
+        machine.threads(),
+        || Ok(FrameDecoder::new(code, make_decoder()?)?),
         |(stored, _): &mut (Vec<u8>, DecodedFrame)| {
             Ok(read_up_to(frame_bytes, &mut input, stored)? > 0)
         },
@@ -60,7 +61,7 @@ pub(crate) fn decode(
             Ok(output.write_all(data)?)
         },
     );
-    match result.and_then(|()| Ok(verifier.finish()?)) {
+    match result.and_then(|_| Ok(verifier.finish()?)) {
         Ok(words) => {
             output.commit()?;
             report(format_args!("{words} words decoded into {written} bytes"));
@@ -84,7 +85,8 @@ pub(crate) fn transmit(
     let (word_bytes, mut words) = (length.div_ceil(2), 0);
     let sender = Sender { channel, word: [Word::zeros(length)], backend: machine.backend };
     pipeline::run(
-        &mut vec![sender; machine.threads()],
+        machine.threads(),
+        || Ok(sender.clone()),
         |job: &mut Transmission| {
             let size = read_up_to(words_per_job(length) * word_bytes, &mut input, &mut job.sent)?;
             job.first = words;

@@ -71,13 +71,15 @@ struct Job {
     error: Option<Error>,
 }
 
-/// Reads about `job_bytes` at a time. The lines before a bad one are still written.
-pub(crate) fn transform(
+/// Reads about `job_bytes` at a time, and returns each thread's worker. The lines before a bad one
+/// are still written.
+pub(crate) fn transform<W: Worker>(
     input: Input,
     mut output: Output,
-    workers: &mut [impl Worker],
     job_bytes: usize,
-) -> Result<()> {
+    threads: usize,
+    hire: impl Fn() -> Result<W> + Sync,
+) -> Result<Vec<W>> {
     let Input { name, reader } = input;
     let unreadable = || format!("cannot read {name}");
     let mut source = Chunks {
@@ -86,8 +88,9 @@ pub(crate) fn transform(
         after_return: false,
     };
     let mut lines = 0;
-    pipeline::run(
-        workers,
+    let workers = pipeline::run(
+        threads,
+        hire,
         |job: &mut Job| source.fill(job, job_bytes).with_context(unreadable),
         |worker, job| {
             job.output.clear();
@@ -102,7 +105,8 @@ pub(crate) fn transform(
                 .map_or(Ok(()), |error| Err(error.context(format!("{name}, line {lines}"))))
         },
     )?;
-    output.commit()
+    output.commit()?;
+    Ok(workers)
 }
 
 fn is_line_end(byte: &u8) -> bool {

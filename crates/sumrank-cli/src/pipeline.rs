@@ -1,7 +1,7 @@
 //! Runs jobs on several threads, and finishes them in the order in which they began.
 
 use std::collections::BTreeMap;
-use std::sync::{Condvar, Mutex};
+use std::sync::{Condvar, Mutex, MutexGuard};
 use std::thread;
 
 use anyhow::Result;
@@ -9,58 +9,46 @@ use anyhow::Result;
 /// How many jobs may wait for an earlier one before a worker does too.
 const SLACK: usize = 4;
 
-/// Each worker has a thread, on which it `fill`s a job and `work`s on it. Whichever is there when
-/// a job's turn comes `finish`es it. So reading and writing overlap with the work, and memory stays
-/// at a few jobs more than there are threads.
+const POISONED: &str = "another worker has panicked";
+
+/// Each thread `hire`s a worker, then `fill`s jobs and `work`s on them. Whichever is there when a
+/// job's turn comes `finish`es it. So reading and writing overlap with the work, and memory stays
+/// at a few jobs more than there are threads. A worker is made on its own thread, since the buffers
+/// of two that were made on one would share cache lines.
 ///
 /// `fill` returns false when nothing is left. The first error, in the jobs' order, ends the run.
 pub(crate) fn run<W: Send, J: Default + Send>(
-    workers: &mut [W],
+    threads: usize,
+    hire: impl Fn() -> Result<W> + Sync,
     fill: impl FnMut(&mut J) -> Result<bool> + Send,
     work: impl Fn(&mut W, &mut J) + Sync,
     finish: impl FnMut(&mut J) -> Result<()> + Send,
-) -> Result<()> {
-    const POISONED: &str = "another worker has panicked";
+) -> Result<Vec<W>> {
     let source = Mutex::new(Source { fill, begun: 0, is_dry: false });
-    let sink = Mutex::new(Sink {
-        finish,
-        finished: 0,
-        waiting: BTreeMap::new(),
-        spare: Vec::new(),
-        result: Ok(()),
-    });
-    let progress = Condvar::new();
-    let serve = |worker: &mut W| {
-        let mut job = J::default();
-        loop {
-            let Some((number, filled)) = source.lock().expect(POISONED).begin(&mut job) else {
-                return;
-            };
+    let sink = Sink::new(finish);
+    let serve = || {
+        let (mut worker, mut spare) = (hire()?, Some(J::default()));
+        while let Some(mut job) = spare {
+            let Some((number, filled)) = lock(&source).begin(&mut job) else { break };
             if filled.is_ok() {
-                work(worker, &mut job);
+                work(&mut worker, &mut job);
             }
-            let mut sink = sink.lock().expect(POISONED);
-            sink.take(number, filled.map(|()| job));
-            progress.notify_all();
-            let is_full =
-                |sink: &mut Sink<_, _>| sink.waiting.len() >= SLACK && sink.result.is_ok();
-            let mut sink = progress.wait_while(sink, is_full).expect(POISONED);
-            if sink.result.is_err() {
-                return;
-            }
-            job = sink.spare.pop().unwrap_or_default();
+            spare = sink.exchange(number, filled.map(|()| job));
         }
+        Ok(worker)
     };
-    thread::scope(|scope| {
-        if let [first, others @ ..] = workers {
-            for worker in others {
-                // If the system has no more threads, those that did start take all the jobs.
-                let _ = thread::Builder::new().spawn_scoped(scope, || serve(worker));
-            }
-            serve(first);
-        }
+    let workers = thread::scope(|scope| {
+        // If the system has no more threads, those that did start take all the jobs.
+        let spawn = |_| thread::Builder::new().spawn_scoped(scope, serve).ok();
+        let others: Vec<_> = (1..threads).map_while(spawn).collect();
+        let others = others.into_iter().map(|other| other.join().expect(POISONED));
+        std::iter::once(serve()).chain(others).collect()
     });
-    sink.into_inner().expect(POISONED).result
+    sink.queue.into_inner().expect(POISONED).result.and(workers)
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().expect(POISONED)
 }
 
 struct Source<F> {
@@ -82,7 +70,13 @@ impl<F> Source<F> {
 }
 
 struct Sink<F, J> {
-    finish: F,
+    /// Apart from the queue, so that a worker can leave its job while another is writing.
+    finish: Mutex<F>,
+    queue: Mutex<Queue<J>>,
+    progress: Condvar,
+}
+
+struct Queue<J> {
     finished: u64,
     /// Jobs that are done, or could not be filled, by their number.
     waiting: BTreeMap<u64, Result<J>>,
@@ -91,16 +85,114 @@ struct Sink<F, J> {
     result: Result<()>,
 }
 
-impl<F: FnMut(&mut J) -> Result<()>, J> Sink<F, J> {
-    /// Takes a job, and finishes all whose turn has come.
-    fn take(&mut self, number: u64, job: Result<J>) {
-        self.waiting.insert(number, job);
-        while self.result.is_ok()
-            && let Some(job) = self.waiting.remove(&self.finished)
-        {
-            self.finished += 1;
-            self.result =
-                job.and_then(|mut job| (self.finish)(&mut job).map(|()| self.spare.push(job)));
+impl<F: FnMut(&mut J) -> Result<()>, J: Default> Sink<F, J> {
+    fn new(finish: F) -> Self {
+        let queue =
+            Queue { finished: 0, waiting: BTreeMap::new(), spare: Vec::new(), result: Ok(()) };
+        Self { finish: Mutex::new(finish), queue: Mutex::new(queue), progress: Condvar::new() }
+    }
+
+    /// Takes a job, finishes all whose turn has come, and returns one to fill unless any has failed.
+    fn exchange(&self, number: u64, job: Result<J>) -> Option<J> {
+        let mut queue = lock(&self.queue);
+        queue.waiting.insert(number, job);
+        while let Some(job) = queue.take_due() {
+            drop(queue);
+            let finished = job.and_then(|mut job| lock(&self.finish)(&mut job).map(|()| job));
+            queue = lock(&self.queue);
+            queue.record(finished);
+            self.progress.notify_all();
         }
+        let is_full = |queue: &mut Queue<J>| queue.waiting.len() >= SLACK && queue.result.is_ok();
+        let mut queue = self.progress.wait_while(queue, is_full).expect(POISONED);
+        queue.result.is_ok().then(|| queue.spare.pop().unwrap_or_default())
+    }
+}
+
+impl<J> Queue<J> {
+    /// The job whose turn it is. No other is due until this one has been recorded as a success.
+    fn take_due(&mut self) -> Option<Result<J>> {
+        self.waiting.remove(&self.finished)
+    }
+
+    fn record(&mut self, finished: Result<J>) {
+        match finished {
+            Ok(job) => {
+                self.finished += 1;
+                self.spare.push(job);
+            }
+            Err(error) => self.result = Err(error),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+    use std::time::Duration;
+
+    use anyhow::ensure;
+
+    use super::*;
+
+    /// Runs 200 jobs of uneven lengths. Returns the result, the jobs finished, and how many began.
+    fn run_until(threads: usize, bad_fill: u64, bad_finish: u64) -> (Result<u64>, Vec<u64>, u64) {
+        let pause = |job: u64, period: u64| {
+            thread::sleep(Duration::from_micros(500) * u32::from(job.is_multiple_of(period)));
+        };
+        let (mut begun, mut finished) = (0, Vec::new());
+        let counts = run(
+            threads,
+            || Ok(0),
+            |job: &mut u64| {
+                (*job, begun) = (begun, begun + 1);
+                ensure!(*job != bad_fill, "fill {job}");
+                Ok(*job < 200)
+            },
+            |count: &mut u64, job| {
+                pause(*job, 7);
+                *count += 1;
+            },
+            |job| {
+                pause(*job, 11);
+                ensure!(*job != bad_finish, "finish {job}");
+                finished.push(*job);
+                Ok(())
+            },
+        );
+        (counts.map(|counts| counts.iter().sum()), finished, begun)
+    }
+
+    #[test]
+    fn every_job_is_finished_once_and_in_order() {
+        for threads in [1, 2, 9] {
+            let (worked, finished, _) = run_until(threads, u64::MAX, u64::MAX);
+            assert_eq!((worked.unwrap(), finished), (200, (0..200).collect()));
+        }
+    }
+
+    #[test]
+    fn the_earliest_error_ends_the_run() {
+        for threads in [1, 2, 9] {
+            for (fill, finish, message) in
+                [(77, 78, "fill 77"), (78, 77, "finish 77"), (199, 77, "finish 77")]
+            {
+                let (worked, finished, begun) = run_until(threads, fill, finish);
+                assert_eq!(worked.unwrap_err().to_string(), message);
+                assert_eq!(finished, (0..77).collect::<Vec<_>>());
+                assert!(begun as usize <= 78 + SLACK + threads, "{begun} jobs began");
+            }
+        }
+    }
+
+    #[test]
+    fn a_worker_that_cannot_be_made_is_reported() {
+        let hired = AtomicUsize::new(0);
+        let hire = || {
+            ensure!(hired.fetch_add(1, Ordering::Relaxed) == 0, "no second worker");
+            Ok(())
+        };
+        let result = run(2, hire, |(): &mut ()| Ok(false), |(), ()| {}, |()| Ok(()));
+        assert_eq!(result.unwrap_err().to_string(), "no second worker");
     }
 }

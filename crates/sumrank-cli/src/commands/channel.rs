@@ -44,10 +44,18 @@ impl Args {
             return Ok(Status::Success);
         }
         let channel = self.length.map(|length| self.channel(length)).transpose()?;
-        let word = Word::zeros(self.length.unwrap_or(0));
+        let (length, backend) = (self.length.unwrap_or(0), machine.backend);
+        let sender = || {
+            Ok(Sender {
+                args: &self,
+                channel: channel.clone(),
+                word: Word::zeros(length),
+                sent: 0,
+                backend,
+            })
+        };
         // One worker, since a word's error depends on how many came before it.
-        let sender = Sender { args: &self, channel, word, sent: 0, backend: machine.backend };
-        lines::transform(self.input.open()?, self.output.open()?, &mut [sender], 1 << 18)?;
+        lines::transform(self.input.open()?, self.output.open()?, 1 << 18, 1, sender)?;
         Ok(Status::Success)
     }
 

@@ -92,15 +92,14 @@ impl Args {
     pub(super) fn run(self, machine: Machine) -> Result<Status> {
         let code = &self.code.build(machine)?;
         self.decoder.check(code)?;
-        let decoders = (0..machine.threads()).map(|_| self.decoder.build(code));
-        let decoders = decoders.collect::<Result<Vec<_>, _>>()?;
+        let (input, output) = (self.input.open()?, self.output.open()?);
+        let decoder = || Ok(self.decoder.build(code)?);
         if self.bytes {
-            return bytes::decode(code, decoders, self.input.open()?, self.output.open()?);
+            return bytes::decode(code, decoder, input, output, machine);
         }
-        let mut receivers: Vec<_> =
-            decoders.into_iter().map(|decoder| Receiver::new(code, decoder, self.form)).collect();
         let job_bytes = words_per_job(code.length()) * (code.length() + 1);
-        lines::transform(self.input.open()?, self.output.open()?, &mut receivers, job_bytes)?;
+        let receiver = || Ok(Receiver::new(code, decoder()?, self.form));
+        let receivers = lines::transform(input, output, job_bytes, machine.threads(), receiver)?;
 
         let decoded: u64 = receivers.iter().map(|receiver| receiver.printer.decoded).sum();
         let failed: u64 = receivers.iter().map(|receiver| receiver.printer.failed).sum();
@@ -110,7 +109,6 @@ impl Args {
 }
 
 /// Gathers words into batches, and decodes them.
-#[repr(align(128))] // Two threads' counters must not share a cache line.
 struct Receiver<'a> {
     decoder: Box<dyn SumRankDecoder + Send>,
     /// The first `held` wait to be decoded.

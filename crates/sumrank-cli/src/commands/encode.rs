@@ -45,12 +45,10 @@ impl Args {
             bytes::encode(code, self.input.open()?, self.output.open()?, machine)?;
         } else {
             let job_bytes = words_per_job(code.length()) * (code.bits() + 1);
-            lines::transform(
-                self.input.open()?,
-                self.output.open()?,
-                &mut vec![Encoder::new(code); machine.threads()],
-                job_bytes,
-            )?;
+            let (input, output) = (self.input.open()?, self.output.open()?);
+            lines::transform(input, output, job_bytes, machine.threads(), || {
+                Ok(Encoder::new(code))
+            })?;
         }
         Ok(Status::Success)
     }
@@ -65,14 +63,14 @@ fn write_random(
 ) -> Result<()> {
     let mut next = 0_u64;
     pipeline::run(
-        &mut vec![Encoder::new(code); machine.threads()],
+        machine.threads(),
+        || Ok(Encoder::new(code)),
         |(numbers, _): &mut (Range<u64>, Vec<u8>)| {
             *numbers = next..count.min(next.saturating_add(words_per_job(code.length()) as u64));
             next = numbers.end;
             Ok(!numbers.is_empty())
         },
-        |encoder, (numbers, text)| {
-            let (message, word) = encoder.buffers();
+        |Encoder { message, word, .. }, (numbers, text)| {
             text.clear();
             for number in numbers {
                 code.random_codeword_into(seed, number, message, word);
@@ -85,28 +83,20 @@ fn write_random(
     output.commit()
 }
 
-#[derive(Clone)]
 struct Encoder<'a> {
     code: &'a SumRankCode,
-    buffers: Option<(BitVec, Word)>,
+    message: BitVec,
+    word: Word,
 }
 
 impl<'a> Encoder<'a> {
     fn new(code: &'a SumRankCode) -> Self {
-        Self { code, buffers: None }
-    }
-
-    /// They are made on the thread that uses them, so that two threads share no cache line.
-    fn buffers(&mut self) -> &mut (BitVec, Word) {
-        let (bits, length) = (self.code.bits(), self.code.length());
-        self.buffers.get_or_insert_with(|| (BitVec::repeat(false, bits), Word::zeros(length)))
+        Self { code, message: BitVec::repeat(false, code.bits()), word: Word::zeros(code.length()) }
     }
 
     fn encode(&mut self, output: &mut Vec<u8>) -> Result<()> {
-        let code = self.code;
-        let (message, word) = self.buffers();
-        code.encode_into(message, word)?;
-        write_word(word, output, code.backend());
+        self.code.encode_into(&self.message, &mut self.word)?;
+        write_word(&self.word, output, self.code.backend());
         output.push(b'\n');
         Ok(())
     }
@@ -119,14 +109,13 @@ impl Worker for Encoder<'_> {
 
     fn take_digits(&mut self, text: &[u8], output: &mut Vec<u8>) -> Result<bool> {
         let backend = self.code.backend();
-        Ok(read_message(text, &mut self.buffers().0, backend)
-            && self.encode(output).map(|()| true)?)
+        Ok(read_message(text, &mut self.message, backend) && self.encode(output).map(|()| true)?)
     }
 
     fn take_line(&mut self, line: &str, output: &mut Vec<u8>) -> Result<()> {
         let message = parse_message(line)?;
         lines::check_width(self.code.bits(), message.len(), "bits", line)?;
-        self.buffers().0 = message;
+        self.message = message;
         self.encode(output)
     }
 }

@@ -23,8 +23,8 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self, machine: Machine) -> Result<Status> {
-        let scale = Scale { word: Word::default(), backend: machine.backend };
-        lines::transform(self.input.open()?, self.output.open()?, &mut [scale], 1 << 18)?;
+        let scale = || Ok(Scale { word: Word::default(), backend: machine.backend });
+        lines::transform(self.input.open()?, self.output.open()?, 1 << 18, 1, scale)?;
         Ok(Status::Success)
     }
 }
