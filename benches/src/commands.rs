@@ -7,13 +7,19 @@ use anyhow::{Result, ensure};
 use sumrank::SumRankCode;
 
 use crate::measure::{Runner, batched, race};
-use crate::program::{LargeFile, command, program, run};
+use crate::program::{LargeFile, command, program, run, run_together};
 use crate::table::{Table, time};
 use crate::{Bench, label};
 
 pub(crate) fn report(bench: &Bench) -> Result<()> {
-    let headings =
-        ["-l, -d", "decode", "encode --random", "simulate", "decode --bytes, one thread"];
+    let headings = [
+        "-l, -d",
+        "decode",
+        "two processes",
+        "encode --random",
+        "simulate",
+        "decode --bytes, one thread",
+    ];
     let table = Table::new(
         "Speed on two threads over that on one; and a stream's speed over that of batches",
         &headings,
@@ -22,26 +28,67 @@ pub(crate) fn report(bench: &Bench) -> Result<()> {
         let workload = bench.workload(length, distance)?;
         let (code, file) = (&workload.code, LargeFile::new(&workload.received)?);
         let (words, radius) = (file.words.to_string(), code.radius().to_string());
-        let gain = |name: &str, arguments: &[&str]| -> Result<String> {
-            let runner = |threads: usize| -> Result<Runner> {
-                let (mut command, file) = (command(name, code, threads)?, &file);
-                command.args(arguments);
-                Ok(Box::new(move || Ok((1, run(command.stdin(file.open()?))?))))
-            };
-            let times = race(vec![runner(1)?, runner(2)?])?;
-            Ok(format!("{:.2}×", times[0] / times[1]))
-        };
+        let decode =
+            Task { code, file: &file, name: "decode", arguments: &["--output", "codeword"] };
+        let encode = Task { name: "encode", arguments: &["--random", &words], ..decode };
+        let arguments = &["--channel", "weight", "--points", &radius, "--words", &words];
+        let simulate = Task { name: "simulate", arguments, ..decode };
+        let [decode, processes] = decode.gains([Cores::Threads(2), Cores::Processes(2)])?;
+        let [encode] = encode.gains([Cores::Threads(2)])?;
+        let [simulate] = simulate.gains([Cores::Threads(2)])?;
         let times = race(vec![batched(code.decoder()?, &workload), stream(code, file.words)?])?;
         let (library, stream) = (times[0], times[1]);
         table.row(&[
             label((length, distance)),
-            gain("decode", &["--output", "codeword"])?,
-            gain("encode", &["--random", &words])?,
-            gain("simulate", &["--channel", "weight", "--points", &radius, "--words", &words])?,
+            decode,
+            processes,
+            encode,
+            simulate,
             format!("{} ({:.0}%)", time(stream), 100.0 * library / stream),
         ]);
     }
     Ok(())
+}
+
+/// Separate processes share nothing, so their gain is the most that the machine gives.
+#[derive(Clone, Copy)]
+enum Cores {
+    Threads(usize),
+    Processes(usize),
+}
+
+/// A command that has the file as its input.
+#[derive(Clone, Copy)]
+struct Task<'a> {
+    code: &'a SumRankCode,
+    file: &'a LargeFile,
+    name: &'a str,
+    arguments: &'a [&'a str],
+}
+
+impl<'a> Task<'a> {
+    /// The speed with each use of the cores over that on one thread.
+    fn gains<const COUNT: usize>(self, uses: [Cores; COUNT]) -> Result<[String; COUNT]> {
+        let runners = [Cores::Threads(1)].into_iter().chain(uses).map(|cores| self.runner(cores));
+        let times = race(runners.collect())?;
+        Ok(std::array::from_fn(|index| format!("{:.2}×", times[0] / times[index + 1])))
+    }
+
+    fn runner(self, cores: Cores) -> Runner<'a> {
+        let (processes, threads) = match cores {
+            Cores::Threads(threads) => (1, threads),
+            Cores::Processes(processes) => (processes, 1),
+        };
+        Box::new(move || {
+            let process = |_| {
+                let mut command = command(self.name, self.code, threads)?;
+                command.args(self.arguments).stdin(self.file.open()?);
+                Ok(command)
+            };
+            let mut commands = (0..processes).map(process).collect::<Result<Vec<_>>>()?;
+            Ok((processes, run_together(&mut commands)?))
+        })
+    }
 }
 
 /// Decodes a stream of about so many words, each with an error at the full radius.

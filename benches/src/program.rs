@@ -57,8 +57,16 @@ pub(crate) fn command(name: &str, code: &SumRankCode, threads: usize) -> Result<
 }
 
 pub(crate) fn run(command: &mut Command) -> Result<Duration> {
+    run_together(std::slice::from_mut(command))
+}
+
+/// The time until the last has ended.
+pub(crate) fn run_together(commands: &mut [Command]) -> Result<Duration> {
     let start = Instant::now();
-    ensure!(command.status()?.success(), "{command:?} failed");
+    let children = commands.iter_mut().map(Command::spawn).collect::<Result<Vec<_>, _>>()?;
+    for (mut child, command) in children.into_iter().zip(commands) {
+        ensure!(child.wait()?.success(), "{command:?} failed");
+    }
     Ok(start.elapsed())
 }
 
