@@ -244,8 +244,17 @@ impl<S: Simd, const N: usize> SplitField<S, N> {
             }
             u8x16::from_fn(simd, |digit| product(digit << (4 * nibble)))
         };
+        // The tables are linear in the scalar, so only those of single bits need products.
         let tables = |index: usize| {
-            std::array::from_fn(|value| std::array::from_fn(|nibble| table(index, value, nibble)))
+            let mut tables = [[u8x16::splat(simd, 0); N]; 256];
+            for bit in (0..8).map(|place| 1 << place) {
+                let of_bit: [_; N] = std::array::from_fn(|nibble| table(index, bit, nibble));
+                for below in 0..bit {
+                    tables[bit | below] =
+                        std::array::from_fn(|nibble| tables[below][nibble] ^ of_bit[nibble]);
+                }
+            }
+            tables
         };
         Self { simd, tables: (0..width * width).map(tables).collect() }
     }

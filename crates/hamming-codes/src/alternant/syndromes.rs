@@ -26,9 +26,12 @@ impl<S: Simd> Syndromes<S> {
 
 /// The syndromes of a 1 at this position.
 fn write_column<S: Simd>(checks: &Alternant, position: usize, column: &mut Split<S>) {
-    let mut term = checks.multipliers[position];
+    let (logs, step) = (checks.field.logs(), checks.field.log(checks.locators[position]));
+    // By logarithms no look-up waits for another. At locator 0 they end after the first term.
+    let first = logs.log(checks.multipliers[position]);
+    let mut terms =
+        std::iter::successors(Some(first), |log| Some(logs.reduced(log + step? as u32)));
     for power in 0..checks.syndromes {
-        column.set(power, term);
-        term = checks.field.mul(term, checks.locators[position]);
+        column.set(power, terms.next().map(|log| logs.exp(log)).unwrap_or_default());
     }
 }

@@ -72,6 +72,13 @@ fn case(
     Case { received, erased, expected }
 }
 
+/// Cases without erasures, and as many with them.
+fn cases(built: &Construction, checks: &Alternant, words: usize, seed: u8) -> [Vec<Case>; 2] {
+    let random = &mut TestRng::from_seed(RngAlgorithm::XorShift, &[seed | 1; 16]);
+    [false, true]
+        .map(|erasures| (0..words).map(|_| case(built, checks, erasures, random)).collect())
+}
+
 /// The fastest methods, and each that is possible in place of one of them.
 fn variations(built: &Construction, checks: &Alternant, backend: Backend) -> Vec<Methods> {
     let (fastest, possible) = (
@@ -121,10 +128,7 @@ fn agrees_with(
 ) -> bool {
     let built = families::construct(spec, length).expect("the spec names a code");
     let Method::Alternant(checks) = &built.method else { return false };
-    let random = &mut TestRng::from_seed(RngAlgorithm::XorShift, &[seed | 1; 16]);
-    let cases = [false, true].map(|erasures| {
-        (0..words).map(|_| case(&built, checks, erasures, random)).collect::<Vec<_>>()
-    });
+    let cases = cases(&built, checks, words, seed);
     for backend in Backend::available() {
         for methods in variations(&built, checks, backend) {
             let engine = checks.tables_for(&built.code, backend, methods).engine();
@@ -215,7 +219,13 @@ fn the_subfield_transform_takes_more_terms_than_it_has_points() {
         let possible = Possible::new(checks, &built.code, backend).subfield;
         possible.then_some(Methods { roots: RootMethod::Subfield, ..methods }).into_iter().collect()
     }
-    assert!(agrees_with(subfield, "bch:530,offset=1", 4369, 6, 2));
+    let (spec, length, words, seed) = ("bch:530,offset=1", 4369, 6, 2);
+    let built = families::construct(spec, length).expect("the spec names a code");
+    let Method::Alternant(checks) = &built.method else { panic!("{spec} is alternant") };
+    let corrected = |case: &Case| Some((&case.received + case.expected.as_ref()?).weight());
+    let most = cases(&built, checks, words, seed).iter().flatten().filter_map(corrected).max();
+    assert!(most > Some(256), "the longest locator has degree {most:?}");
+    assert!(agrees_with(subfield, spec, length, words, seed));
 }
 
 /// Bisects for each number in the range after which the choice of methods changes.

@@ -106,11 +106,7 @@ impl Judge {
     /// Replaces the word by the candidate, if that is within the radius.
     #[inline(always)]
     pub(super) fn accept(&self, word: &mut Word, first: &Vector, second: &Vector) -> bool {
-        let within = self.distance(word, first, second) <= self.reach.radius;
-        if within {
-            self.replace(word, first, second);
-        }
-        within
+        self.accept_limbs(word, [first.limbs(), second.limbs()])
     }
 
     /// The same for a candidate from a batch.
