@@ -20,7 +20,7 @@ pub(crate) fn encode(
     mut output: Output,
     machine: Machine,
 ) -> Result<()> {
-    let capacity = Layout::new(code).capacity();
+    let (capacity, halt) = (Layout::new(code).capacity(), input.halt.clone());
     let (mut sealer, mut data, mut has_ended) = (Sealer::new(code), Vec::new(), false);
     pipeline::run(
         machine.threads(),
@@ -34,7 +34,7 @@ pub(crate) fn encode(
             Ok(true)
         },
         |encoder, (envelope, stored)| encoder.encode(envelope, stored),
-        |(_, stored)| Ok(output.write_all(stored)?),
+        halt.on_error(|(_, stored): &mut (_, Vec<u8>)| Ok(output.write_all(stored)?)),
     )?;
     output.commit()
 }
@@ -46,7 +46,7 @@ pub(crate) fn decode<D: SumRankDecoder + Send>(
     mut output: Output,
     machine: Machine,
 ) -> Result<Status> {
-    let frame_bytes = Layout::new(code).frame_bytes();
+    let (frame_bytes, halt) = (Layout::new(code).frame_bytes(), input.halt.clone());
     let (mut verifier, mut written) = (Verifier::new(code), 0_u64);
     let result = pipeline::run(
         machine.threads(),
@@ -55,11 +55,11 @@ pub(crate) fn decode<D: SumRankDecoder + Send>(
             Ok(read_up_to(frame_bytes, &mut input, stored)? > 0)
         },
         |decoder, (stored, frame)| decoder.decode(stored, frame),
-        |(_, frame)| {
+        halt.on_error(|(_, frame)| {
             let data = verifier.accept(frame)?;
             written += data.len() as u64;
             Ok(output.write_all(data)?)
-        },
+        }),
     );
     match result.and_then(|_| Ok(verifier.finish()?)) {
         Ok(words) => {
@@ -82,7 +82,7 @@ pub(crate) fn transmit(
     mut output: Output,
     machine: Machine,
 ) -> Result<()> {
-    let (word_bytes, mut words) = (length.div_ceil(2), 0);
+    let (word_bytes, mut words, halt) = (length.div_ceil(2), 0, input.halt.clone());
     let sender = Sender { channel, word: [Word::zeros(length)], backend: machine.backend };
     pipeline::run(
         machine.threads(),
@@ -99,7 +99,7 @@ pub(crate) fn transmit(
             Ok(size > 0)
         },
         Sender::send,
-        |job| Ok(output.write_all(&job.received)?),
+        halt.on_error(|job: &mut Transmission| Ok(output.write_all(&job.received)?)),
     )?;
     output.commit()
 }

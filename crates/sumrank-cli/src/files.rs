@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use atomic_write_file::AtomicWriteFile;
 
+use crate::halt::Halt;
+
 #[derive(clap::Args)]
 #[command(next_help_heading = None::<&str>)]
 pub(crate) struct InputArgs {
@@ -18,6 +20,7 @@ pub(crate) struct InputArgs {
 pub(crate) struct Input {
     pub(crate) name: String,
     pub(crate) reader: Box<dyn Read + Send>,
+    pub(crate) halt: Halt,
 }
 
 impl InputArgs {
@@ -28,12 +31,14 @@ impl InputArgs {
 
 impl Input {
     pub(crate) fn open(path: Option<&Path>) -> Result<Self> {
-        let Some(path) = named(path) else {
-            return Ok(Self { name: "standard input".to_owned(), reader: Box::new(io::stdin()) });
+        let halt = Halt::default();
+        let (name, reader) = match named(path) {
+            Some(path) => {
+                (path.display().to_string(), File::open(path).map(|file| halt.guard(file)))
+            }
+            None => ("standard input".to_owned(), halt.guard_standard_input()),
         };
-        let name = path.display().to_string();
-        let file = File::open(path).with_context(|| format!("cannot read {name}"))?;
-        Ok(Self { name, reader: Box::new(file) })
+        Ok(Self { reader: reader.with_context(|| format!("cannot read {name}"))?, name, halt })
     }
 }
 

@@ -80,7 +80,7 @@ pub(crate) fn transform<W: Worker>(
     threads: usize,
     hire: impl Fn() -> Result<W> + Sync,
 ) -> Result<Vec<W>> {
-    let Input { name, reader } = input;
+    let Input { name, reader, halt } = input;
     let unreadable = || format!("cannot read {name}");
     let mut source = Chunks {
         reader: utf8_reader(reader).with_context(unreadable)?,
@@ -97,13 +97,13 @@ pub(crate) fn transform<W: Worker>(
             let taken = take_lines(worker, job);
             job.error = worker.flush(&mut job.output).and(taken).err();
         },
-        |job| {
+        halt.on_error(|job: &mut Job| {
             output.write_all(&job.output)?;
             lines += job.lines;
             job.error
                 .take()
                 .map_or(Ok(()), |error| Err(error.context(format!("{name}, line {lines}"))))
-        },
+        }),
     )?;
     output.commit()?;
     Ok(workers)

@@ -5,6 +5,7 @@ mod clock;
 mod code_args;
 mod commands;
 mod files;
+mod halt;
 mod lines;
 mod pipeline;
 mod plots;

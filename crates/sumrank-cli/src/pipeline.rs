@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard};
 use std::thread;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 /// How many jobs may wait for an earlier one before a worker does too.
 const SLACK: usize = 4;
@@ -27,6 +27,7 @@ pub(crate) fn run<W: Send, J: Default + Send>(
     let source = Mutex::new(Source { fill, begun: 0, is_dry: false });
     let sink = Sink::new(finish);
     let serve = || {
+        let _alarm = PanicAlarm(&sink);
         let (mut worker, mut spare) = (hire()?, Some(J::default()));
         while let Some(mut job) = spare {
             let Some((number, filled)) = lock(&source).begin(&mut job) else { break };
@@ -126,6 +127,20 @@ impl<J> Queue<J> {
     }
 }
 
+/// Releases the workers that would wait for the job of one that has panicked.
+struct PanicAlarm<'a, F, J>(&'a Sink<F, J>);
+
+impl<F, J> Drop for PanicAlarm<'_, F, J> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            if let Ok(mut queue) = self.0.queue.lock() {
+                queue.record(Err(anyhow!(POISONED)));
+            }
+            self.0.progress.notify_all();
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use std::sync::atomic::{AtomicUsize, Ordering};
@@ -182,6 +197,21 @@ mod tests {
                 assert_eq!(finished, (0..77).collect::<Vec<_>>());
                 assert!(begun as usize <= 78 + SLACK + threads, "{begun} jobs began");
             }
+        }
+    }
+
+    #[test]
+    fn a_panic_ends_an_endless_run() {
+        for (bad_work, bad_finish) in [(3, 0), (0, 3)] {
+            let mut numbers = 1_u64..;
+            let fill =
+                move |job: &mut u64| Ok(numbers.next().map(|number| *job = number).is_some());
+            let work = move |(): &mut (), job: &mut u64| assert_ne!(*job, bad_work);
+            let finish = move |job: &mut u64| {
+                assert_ne!(*job, bad_finish);
+                Ok(())
+            };
+            assert!(thread::spawn(move || run(3, || Ok(()), fill, work, finish)).join().is_err());
         }
     }
 

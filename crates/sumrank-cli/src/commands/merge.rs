@@ -27,7 +27,7 @@ impl Args {
     pub(super) fn run(self) -> Result<Status> {
         let mut total: Option<Results> = None;
         for path in &self.files {
-            let Input { name, reader } = Input::open(Some(path))?;
+            let Input { name, reader, .. } = Input::open(Some(path))?;
             let add = |part| match &mut total {
                 Some(total) => total.merge(part),
                 None => {

@@ -91,3 +91,23 @@ fn an_endless_line_is_refused() {
         assert!(String::from_utf8_lossy(&ended.stderr).contains("line 1: the line is longer than"));
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn an_error_ends_the_command_while_its_input_is_still_open() {
+    // So much work that the second thread is reading by the time that the first fails.
+    let lines = format!("{}\nzz\n", "123".repeat(1365));
+    let code = "-l 4095 --c1 bch:1001 --c2 bch:501 --threads 2";
+    let mut command = Command::new(PROGRAM);
+    command.arg("decode").args(code.split(' '));
+    command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    input.write_all(lines.as_bytes()).unwrap();
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || sender.send(child.wait_with_output().unwrap()));
+    let ended =
+        receiver.recv_timeout(std::time::Duration::from_secs(60)).expect("the command ends");
+    assert_eq!(ended.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&ended.stderr).contains("line 2: 'z' at column 1"));
+}

@@ -1,0 +1,65 @@
+//! Ends a wait for input, so that one thread's error is not held back by another thread's read.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use anyhow::Result;
+
+/// Once raised, it fails a read that is waiting for a terminal or a pipe.
+#[derive(Clone, Default)]
+pub(crate) struct Halt(Arc<AtomicBool>);
+
+impl Halt {
+    /// The action, made to raise this when it fails.
+    pub(crate) fn on_error<J>(
+        self,
+        mut action: impl FnMut(&mut J) -> Result<()>,
+    ) -> impl FnMut(&mut J) -> Result<()> {
+        move |job| action(job).inspect_err(|_| self.0.store(true, Ordering::Relaxed))
+    }
+
+    pub(crate) fn guard(&self, file: File) -> Box<dyn Read + Send> {
+        Box::new(Guarded { file, halt: self.clone() })
+    }
+
+    pub(crate) fn guard_standard_input(&self) -> io::Result<Box<dyn Read + Send>> {
+        cfg_select! {
+            // As a file it has no buffer, whose contents a poll would not see.
+            unix => { Ok(self.guard(std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned()?.into())) }
+            _ => { Ok(Box::new(io::stdin())) }
+        }
+    }
+}
+
+struct Guarded {
+    file: File,
+    halt: Halt,
+}
+
+impl Read for Guarded {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        while stays_idle(&self.file) {
+            if self.halt.0.load(Ordering::Relaxed) {
+                return Err(io::Error::other("the command has failed"));
+            }
+        }
+        self.file.read(bytes)
+    }
+}
+
+/// Whether nothing comes for a twentieth of a second. If that cannot be told, the read just waits.
+fn stays_idle(file: &File) -> bool {
+    cfg_select! {
+        unix => {
+            use rustix::event::{PollFd, PollFlags, Timespec, poll};
+            let wait = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
+            poll(&mut [PollFd::new(file, PollFlags::IN)], Some(&wait)) == Ok(0)
+        }
+        _ => {
+            let _ = file;
+            false
+        }
+    }
+}
