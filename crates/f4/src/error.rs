@@ -8,6 +8,7 @@ use crate::Field;
 pub enum Error {
     /// A character is not one of `0 1 2 3`.
     #[error("{found:?} at position {position} is not one of the digits 0, 1, 2 and 3")]
+    #[non_exhaustive]
     BadDigit {
         /// Its place, from 0.
         position: usize,
@@ -15,10 +16,15 @@ pub enum Error {
         found: char,
     },
     /// The field is too large, or has degree 0.
-    #[error("GF(2^{0}) is not supported: the degree must be 1 to {max}", max = Field::MAX_DEGREE)]
-    FieldDegree(u32),
+    #[error("GF(2^{degree}) is not supported: the degree must be 1 to {max}", max = Field::MAX_DEGREE)]
+    #[non_exhaustive]
+    FieldDegree {
+        /// The degree asked for.
+        degree: u32,
+    },
     /// No back end of this name runs on this processor.
     #[error("no back end {name:?} runs on this processor; there are: auto, {available}")]
+    #[non_exhaustive]
     NoSuchBackend {
         /// The name asked for.
         name: String,

@@ -76,7 +76,8 @@ impl Field {
     /// If the degree is 0 or above [`Field::MAX_DEGREE`].
     pub fn of_degree(degree: u32) -> Result<&'static Self, Error> {
         static FIELDS: [OnceLock<Field>; CONWAY.len()] = [const { OnceLock::new() }; CONWAY.len()];
-        let slot = FIELDS.get(degree.wrapping_sub(1) as usize).ok_or(Error::FieldDegree(degree))?;
+        let slot =
+            FIELDS.get(degree.wrapping_sub(1) as usize).ok_or(Error::FieldDegree { degree })?;
         Ok(slot.get_or_init(|| Self::build(degree)))
     }
 

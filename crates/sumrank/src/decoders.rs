@@ -37,7 +37,8 @@ pub trait SumRankDecoder {
     }
 
     /// Replaces the word by the codeword that has 2w + ρ < d, where ρ is the cost of the hints and
-    /// w the weight that they do not explain.
+    /// w the weight that they do not explain. For [`TwoStep`], d is its
+    /// [`hint_distance`](TwoStep::hint_distance), which a weak plug-in puts below the code's.
     ///
     /// # Errors
     /// If there is none, a length is wrong, or the decoder takes no hints and there are some. The

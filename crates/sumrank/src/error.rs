@@ -85,8 +85,12 @@ pub enum ParseError {
     #[error("this word has hints, which only a decoder takes")]
     UnexpectedHints,
     /// An item after the slash is not a hint.
-    #[error("{0:?} is not a hint such as 5:u2 or 9:v1, with a vector from 1 to 3")]
-    BadHint(String),
+    #[error("{found:?} is not a hint such as 5:u2 or 9:v1, with a vector from 1 to 3")]
+    #[non_exhaustive]
+    BadHint {
+        /// The item, cut short if it is long.
+        found: String,
+    },
     /// A hint names a block that the word does not have.
     #[error("a hint names block {block}, but blocks count from 0 and the word has {length}")]
     #[non_exhaustive]

@@ -81,7 +81,7 @@ impl Word {
         let word: Self = digits(blocks).enumerate().map(block).collect::<Result<_, _>>()?;
         for item in directions.split(is_separator).filter(|item| !item.is_empty()) {
             let (block, hint) = parse_hint(item)
-                .ok_or_else(|| ParseError::BadHint(item.chars().take(40).collect()))?;
+                .ok_or_else(|| ParseError::BadHint { found: item.chars().take(40).collect() })?;
             if block >= word.len() {
                 return Err(ParseError::NoSuchBlock { block, length: word.len() });
             }

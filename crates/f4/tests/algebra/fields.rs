@@ -84,7 +84,10 @@ fn roots_of_unity_exist_for_the_divisors_of_the_order() {
 #[test]
 fn unsupported_degrees_are_errors() {
     for degree in [0, 21, u32::MAX] {
-        assert_eq!(Field::of_degree(degree), Err(Error::FieldDegree(degree)));
+        let refused = Field::of_degree(degree);
+        assert!(
+            matches!(refused, Err(Error::FieldDegree { degree: named, .. }) if named == degree)
+        );
     }
 }
 

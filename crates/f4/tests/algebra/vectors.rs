@@ -10,8 +10,11 @@ fn symbol() -> impl Strategy<Value = F4> {
 
 #[test]
 fn a_bad_digit_is_named_with_its_position() {
-    assert_eq!("0124".parse::<Vector>(), Err(Error::BadDigit { position: 3, found: '4' }));
-    assert_eq!("ω".parse::<Vector>(), Err(Error::BadDigit { position: 0, found: 'ω' }));
+    assert!(matches!(
+        "0124".parse::<Vector>(),
+        Err(Error::BadDigit { position: 3, found: '4', .. })
+    ));
+    assert!(matches!("ω".parse::<Vector>(), Err(Error::BadDigit { position: 0, found: 'ω', .. })));
 }
 
 #[test]

@@ -27,8 +27,12 @@ pub enum NetworkError {
         found: usize,
     },
     /// The bytes are not a packet.
-    #[error("not a packet: {0}")]
-    Malformed(&'static str),
+    #[error("not a packet: {reason}")]
+    #[non_exhaustive]
+    Malformed {
+        /// What is wrong with them.
+        reason: &'static str,
+    },
     /// A packet, or the data in a generation, has a version that this release does not read.
     #[error("the version is {found}, not 1: this is damaged, foreign, or from a later release")]
     #[non_exhaustive]
@@ -55,8 +59,14 @@ pub enum NetworkError {
         length: usize,
     },
     /// Packets of two shots cannot be mixed.
-    #[error("packets of shots {0} and {1} cannot be mixed")]
-    DifferentShots(u16, u16),
+    #[error("packets of shots {first} and {second} cannot be mixed")]
+    #[non_exhaustive]
+    DifferentShots {
+        /// The shot of one.
+        first: u16,
+        /// That of the other.
+        second: u16,
+    },
     /// One of the interleaved words cannot be decoded.
     #[error("cannot decode word {word} of the generation: {cause}")]
     #[non_exhaustive]

@@ -43,7 +43,7 @@ impl Packet {
     /// If the two differ in their shot or in their size.
     pub fn mix(&self, other: &Self) -> Result<Self, NetworkError> {
         if self.shot != other.shot {
-            return Err(NetworkError::DifferentShots(self.shot, other.shot));
+            return Err(NetworkError::DifferentShots { first: self.shot, second: other.shot });
         }
         other.check_size(self.payload.len())?;
         let payload = self.payload.iter().zip(&other.payload).map(|(a, b)| a ^ b).collect();
@@ -65,9 +65,11 @@ impl Packet {
             [VERSION, low, high, coding @ 0..=3, ref payload @ ..] => {
                 Ok(Self { shot: u16::from_le_bytes([low, high]), coding, payload: payload.into() })
             }
-            [VERSION, _, _, _, ..] => Err(NetworkError::Malformed("its coding vector is above 3")),
+            [VERSION, _, _, _, ..] => {
+                Err(NetworkError::Malformed { reason: "its coding vector is above 3" })
+            }
             [found, _, _, _, ..] => Err(NetworkError::Version { found }),
-            _ => Err(NetworkError::Malformed("it is shorter than the header's 4 bytes")),
+            _ => Err(NetworkError::Malformed { reason: "it is shorter than the header's 4 bytes" }),
         }
     }
 

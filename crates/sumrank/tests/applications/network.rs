@@ -180,7 +180,7 @@ fn bad_sizes_and_packets_are_refused() {
     assert!(matches!(too_small, Err(NetworkError::PayloadSize { least: 32, .. })));
 
     for bytes in [&[][..], &[1, 0, 0], &[1, 0, 0, 4]] {
-        assert!(matches!(Packet::from_bytes(bytes), Err(NetworkError::Malformed(_))));
+        assert!(matches!(Packet::from_bytes(bytes), Err(NetworkError::Malformed { .. })));
     }
     assert!(matches!(Packet::from_bytes(&[2; 9]), Err(NetworkError::Version { found: 2, .. })));
 
@@ -190,7 +190,10 @@ fn bad_sizes_and_packets_are_refused() {
     assert!(matches!(receiver.insert(&stray), Err(NetworkError::NoSuchShot { shot: 15, .. })));
     assert!(matches!(receiver.insert(&short), Err(NetworkError::WrongPayload { found: 1, .. })));
     assert!(matches!(packets[0].mix(&short), Err(NetworkError::WrongPayload { .. })));
-    assert_eq!(packets[0].mix(&stray), Err(NetworkError::DifferentShots(0, 15)));
+    assert!(matches!(
+        packets[0].mix(&stray),
+        Err(NetworkError::DifferentShots { first: 0, second: 15, .. })
+    ));
     assert_eq!(receiver.recover(&mut code.decoder().unwrap()).unwrap(), data);
     assert!(receiver.recover(&mut bch(16, 7).decoder().unwrap()).is_err());
     assert_eq!(recover(&bch(15, 5), &packets), Err(NetworkError::Checksum));
