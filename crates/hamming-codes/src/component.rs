@@ -105,7 +105,9 @@ impl Component {
         let Construction { code, distance, method, .. } = &*self.built;
         let checks = match method {
             _ if code.bits() == 2 * code.length() => return Ok(Box::new(Full)),
-            Method::Majority => return Ok(Box::new(Repetition::new(code.length()))),
+            _ if code.bits() == 2 && *distance == code.length() => {
+                return Ok(Box::new(Repetition::new(&code.basis())));
+            }
             Method::Alternant(checks) => Some(checks),
             Method::Generic => None,
         };

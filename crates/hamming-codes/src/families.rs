@@ -34,11 +34,10 @@ pub(crate) struct Construction {
     pub(crate) method: Method,
 }
 
-/// How the inner code is decoded, unless it is the zero code or the whole space.
+/// How the inner code is decoded, unless it is the zero code, a repetition code or the whole space.
 #[derive(Debug)]
 pub(crate) enum Method {
     Alternant(Alternant),
-    Majority,
     Generic,
 }
 

@@ -2,6 +2,7 @@
 
 use std::slice;
 
+use f4::bulk::SLICE;
 use f4::{Support, Vector};
 
 use crate::batch::Batch;
@@ -47,10 +48,7 @@ impl<D: ErasureDecoder> Fitted<D> {
     }
 
     fn one(&mut self, word: &mut Vector, erased: Option<&Support>) -> Outcome {
-        let mut outcomes = std::mem::take(&mut self.outcomes);
-        outcomes.clear();
-        self.many(slice::from_mut(word), erased.map(slice::from_ref), &mut outcomes);
-        self.outcomes = outcomes;
+        self.group(slice::from_mut(word), erased.map(slice::from_ref));
         self.outcomes[0]
     }
 
@@ -61,6 +59,15 @@ impl<D: ErasureDecoder> Fitted<D> {
         erased: Option<&[Support]>,
         outcomes: &mut Vec<Outcome>,
     ) {
+        let mut erased = erased.map(|erased| erased.chunks(SLICE));
+        for words in words.chunks_mut(SLICE) {
+            self.group(words, erased.as_mut().and_then(Iterator::next));
+            outcomes.extend_from_slice(&self.outcomes);
+        }
+    }
+
+    /// Leaves the results in `self.outcomes`.
+    fn group(&mut self, words: &mut [Vector], erased: Option<&[Support]>) {
         let count = words.len();
         let erased_of = |index: usize| erased.map(|erased| &erased[index]);
         if self.parent_words.len() < count {
@@ -70,17 +77,18 @@ impl<D: ErasureDecoder> Fitted<D> {
         for (index, word) in words.iter().enumerate() {
             self.lift(index, word, erased_of(index));
         }
-        let lifted = &mut self.parent_words[..count];
+        let (lifted, outcomes) = (&mut self.parent_words[..count], &mut self.outcomes);
+        outcomes.clear();
         if erased.is_none() && self.fit.puncture == 0 {
             self.parent.correct_batch(lifted, outcomes);
         } else {
             self.parent.correct_batch_with_erasures(lifted, &self.parent_erased[..count], outcomes);
         }
         outcomes.resize(count, Err(DecodeError::BeyondRadius));
-        for (index, (word, result)) in words.iter_mut().zip(outcomes).enumerate() {
+        for (index, word) in words.iter_mut().enumerate() {
             let erased = erased_of(index);
-            *result = check_lengths(self.fit.length, word, erased)
-                .and(*result)
+            self.outcomes[index] = check_lengths(self.fit.length, word, erased)
+                .and(self.outcomes[index])
                 .and_then(|()| self.lower(index, word, erased));
         }
     }

@@ -1,9 +1,10 @@
 //! Decoders for the zero code, the repetition code and the whole space.
 
 use f4::bulk::Limb;
-use f4::{F4, Support, Vector};
+use f4::{Support, Vector};
 
 use crate::decoder::damage;
+use crate::echelon::Rows;
 use crate::engine::Engine;
 
 pub(crate) struct Zero;
@@ -23,14 +24,21 @@ impl Engine for Full {
     }
 }
 
-/// Takes the symbol that holds a strict majority of the unerased positions.
+/// Takes the codeword that holds a strict majority of the unerased positions.
 pub(crate) struct Repetition {
     codewords: [Vector; 4],
 }
 
 impl Repetition {
-    pub(crate) fn new(length: usize) -> Self {
-        Self { codewords: F4::ALL.map(|symbol| std::iter::repeat_n(symbol, length).collect()) }
+    /// Any two rows will do whose span has words that differ in every position.
+    pub(crate) fn new(basis: &Rows) -> Self {
+        let zero = Vector::zeros(basis.length());
+        let [first, second] = [0, 1].map(|row| {
+            let mut word = zero.clone();
+            word.fill_from(basis.row(row));
+            word
+        });
+        Self { codewords: [zero, &first + &second, first, second] }
     }
 }
 

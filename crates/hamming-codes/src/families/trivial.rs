@@ -30,7 +30,7 @@ pub(super) fn full(request: Request) -> Result<Construction, CodeError> {
 }
 
 fn named(name: &str, fit: Fit, code: Systematic, distance: usize) -> Construction {
-    let mut construction = Construction::new(name, "", fit, code, distance, Method::Majority);
+    let mut construction = Construction::new(name, "", fit, code, distance, Method::Generic);
     if fit.built == fit.length && fit.puncture == 0 {
         construction.spec = name.to_owned();
     }

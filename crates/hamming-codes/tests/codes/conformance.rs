@@ -151,6 +151,19 @@ fn shortened_punctured_and_padded() {
 }
 
 #[test]
+fn repetition_codes_of_other_families() {
+    for (spec, length) in [
+        ("bch:800", 1023),
+        ("bch:60000", 65535),
+        ("linear:rows=12312", 5),
+        ("additive:rows=1123+2311", 4),
+    ] {
+        assert_eq!((code(spec, length).bits(), code(spec, length).distance()), (2, Some(length)));
+        conform(10, &[(spec, length)]);
+    }
+}
+
+#[test]
 fn adaptors_keep_the_contract() {
     let parent = code("bch:9,offset=1", 63);
     let errors_only = || ErrorsOnly::new(parent.decoder().unwrap());
