@@ -50,7 +50,7 @@ pub(crate) fn report(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
-/// Separate processes share nothing, so their gain is the most that the machine gives.
+/// Separate processes share nothing, so their gain shows what the machine allows.
 #[derive(Clone, Copy)]
 enum Cores {
     Threads(usize),

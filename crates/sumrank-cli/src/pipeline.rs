@@ -39,11 +39,15 @@ pub(crate) fn run<W: Send, J: Default + Send>(
         Ok(worker)
     };
     let workers = thread::scope(|scope| {
+        // This thread works only if it is alone: its stack and heap lie beside what all of them read.
+        let wanted = if threads > 1 { threads } else { 0 };
         // If the system has no more threads, those that did start take all the jobs.
         let spawn = |_| thread::Builder::new().spawn_scoped(scope, serve).ok();
-        let others: Vec<_> = (1..threads).map_while(spawn).collect();
-        let others = others.into_iter().map(|other| other.join().expect(POISONED));
-        std::iter::once(serve()).chain(others).collect()
+        let started: Vec<_> = (0..wanted).map_while(spawn).collect();
+        if started.is_empty() {
+            return Ok(vec![serve()?]);
+        }
+        started.into_iter().map(|thread| thread.join().expect(POISONED)).collect()
     });
     sink.queue.into_inner().expect(POISONED).result.and(workers)
 }
