@@ -12,16 +12,10 @@ use crate::table::{Table, time};
 use crate::{Bench, label};
 
 pub(crate) fn report(bench: &Bench) -> Result<()> {
-    let headings = [
-        "-l, -d",
-        "decode",
-        "two processes",
-        "encode --random",
-        "simulate",
-        "decode --bytes, one thread",
-    ];
+    let headings =
+        ["-l, -d", "decode", "encode --random", "simulate", "decode --bytes, one thread"];
     let table = Table::new(
-        "Speed on two threads over that on one; and a stream's speed over that of batches",
+        "The gain from two threads (from two processes); and a stream's speed over that of batches",
         &headings,
     );
     for (length, distance) in bench.codes() {
@@ -33,28 +27,17 @@ pub(crate) fn report(bench: &Bench) -> Result<()> {
         let encode = Task { name: "encode", arguments: &["--random", &words], ..decode };
         let arguments = &["--channel", "weight", "--points", &radius, "--words", &words];
         let simulate = Task { name: "simulate", arguments, ..decode };
-        let [decode, processes] = decode.gains([Cores::Threads(2), Cores::Processes(2)])?;
-        let [encode] = encode.gains([Cores::Threads(2)])?;
-        let [simulate] = simulate.gains([Cores::Threads(2)])?;
         let times = race(vec![batched(code.decoder()?, &workload), stream(code, file.words)?])?;
         let (library, stream) = (times[0], times[1]);
         table.row(&[
             label((length, distance)),
-            decode,
-            processes,
-            encode,
-            simulate,
+            decode.gains()?,
+            encode.gains()?,
+            simulate.gains()?,
             format!("{} ({:.0}%)", time(stream), 100.0 * library / stream),
         ]);
     }
     Ok(())
-}
-
-/// Separate processes share nothing, so their gain shows what the machine allows.
-#[derive(Clone, Copy)]
-enum Cores {
-    Threads(usize),
-    Processes(usize),
 }
 
 /// A command that has the file as its input.
@@ -67,18 +50,13 @@ struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
-    /// The speed with each use of the cores over that on one thread.
-    fn gains<const COUNT: usize>(self, uses: [Cores; COUNT]) -> Result<[String; COUNT]> {
-        let runners = [Cores::Threads(1)].into_iter().chain(uses).map(|cores| self.runner(cores));
-        let times = race(runners.collect())?;
-        Ok(std::array::from_fn(|index| format!("{:.2}×", times[0] / times[index + 1])))
+    /// Separate processes share nothing, so their gain shows what the machine allows the threads.
+    fn gains(self) -> Result<String> {
+        let times = race(vec![self.runner(1, 1), self.runner(1, 2), self.runner(2, 1)])?;
+        Ok(format!("{:.2}× ({:.2}×)", times[0] / times[1], times[0] / times[2]))
     }
 
-    fn runner(self, cores: Cores) -> Runner<'a> {
-        let (processes, threads) = match cores {
-            Cores::Threads(threads) => (1, threads),
-            Cores::Processes(processes) => (processes, 1),
-        };
+    fn runner(self, processes: usize, threads: usize) -> Runner<'a> {
         Box::new(move || {
             let process = |_| {
                 let mut command = command(self.name, self.code, threads)?;
