@@ -24,6 +24,7 @@ pub(crate) fn encode(
     let (mut sealer, mut data, mut has_ended) = (Sealer::new(code), Vec::new(), false);
     pipeline::run(
         machine.threads(),
+        &halt,
         || Ok(FrameEncoder::new(code)),
         |(envelope, _): &mut (Vec<u8>, Vec<u8>)| {
             if has_ended {
@@ -34,7 +35,7 @@ pub(crate) fn encode(
             Ok(true)
         },
         |encoder, (envelope, stored)| encoder.encode(envelope, stored),
-        halt.on_error(|(_, stored): &mut (_, Vec<u8>)| Ok(output.write_all(stored)?)),
+        |(_, stored)| Ok(output.write_all(stored)?),
     )?;
     output.commit()
 }
@@ -50,16 +51,17 @@ pub(crate) fn decode<D: SumRankDecoder + Send>(
     let (mut verifier, mut written) = (Verifier::new(code), 0_u64);
     let result = pipeline::run(
         machine.threads(),
+        &halt,
         || Ok(FrameDecoder::new(code, make_decoder()?)?),
         |(stored, _): &mut (Vec<u8>, DecodedFrame)| {
             Ok(read_up_to(frame_bytes, &mut input, stored)? > 0)
         },
         |decoder, (stored, frame)| decoder.decode(stored, frame),
-        halt.on_error(|(_, frame)| {
+        |(_, frame)| {
             let data = verifier.accept(frame)?;
             written += data.len() as u64;
             Ok(output.write_all(data)?)
-        }),
+        },
     );
     match result.and_then(|_| Ok(verifier.finish()?)) {
         Ok(words) => {
@@ -86,6 +88,7 @@ pub(crate) fn transmit(
     let sender = Sender { channel, word: [Word::zeros(length)], backend: machine.backend };
     pipeline::run(
         machine.threads(),
+        &halt,
         || Ok(sender.clone()),
         |job: &mut Transmission| {
             let size = read_up_to(words_per_job(length) * word_bytes, &mut input, &mut job.sent)?;
@@ -99,7 +102,7 @@ pub(crate) fn transmit(
             Ok(size > 0)
         },
         Sender::send,
-        halt.on_error(|job: &mut Transmission| Ok(output.write_all(&job.received)?)),
+        |job| Ok(output.write_all(&job.received)?),
     )?;
     output.commit()
 }

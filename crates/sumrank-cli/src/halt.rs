@@ -5,19 +5,13 @@ use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use anyhow::Result;
-
 /// Once raised, it fails a read that is waiting for a terminal or a pipe.
 #[derive(Clone, Default)]
 pub(crate) struct Halt(Arc<AtomicBool>);
 
 impl Halt {
-    /// The action, made to raise this when it fails.
-    pub(crate) fn on_error<J>(
-        self,
-        mut action: impl FnMut(&mut J) -> Result<()>,
-    ) -> impl FnMut(&mut J) -> Result<()> {
-        move |job| action(job).inspect_err(|_| self.0.store(true, Ordering::Relaxed))
+    pub(crate) fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
     }
 
     pub(crate) fn guard(&self, file: File) -> Box<dyn Read + Send> {

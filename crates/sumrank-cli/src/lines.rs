@@ -90,6 +90,7 @@ pub(crate) fn transform<W: Worker>(
     let mut lines = 0;
     let workers = pipeline::run(
         threads,
+        &halt,
         hire,
         |job: &mut Job| source.fill(job, job_bytes).with_context(unreadable),
         |worker, job| {
@@ -97,13 +98,13 @@ pub(crate) fn transform<W: Worker>(
             let taken = take_lines(worker, job);
             job.error = worker.flush(&mut job.output).and(taken).err();
         },
-        halt.on_error(|job: &mut Job| {
+        |job| {
             output.write_all(&job.output)?;
             lines += job.lines;
             job.error
                 .take()
                 .map_or(Ok(()), |error| Err(error.context(format!("{name}, line {lines}"))))
-        }),
+        },
     )?;
     output.commit()?;
     Ok(workers)

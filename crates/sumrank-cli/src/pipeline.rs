@@ -6,6 +6,8 @@ use std::thread;
 
 use anyhow::{Result, anyhow};
 
+use crate::halt::Halt;
+
 /// How many jobs may wait for an earlier one before a worker does too.
 const SLACK: usize = 4;
 
@@ -16,9 +18,11 @@ const POISONED: &str = "another worker has panicked";
 /// at a few jobs more than there are threads. A worker is made on its own thread, since the buffers
 /// of two that were made on one would share cache lines.
 ///
-/// `fill` returns false when nothing is left. The first error, in the jobs' order, ends the run.
+/// `fill` returns false when nothing is left. The first error, in the jobs' order, ends the run,
+/// and raises `halt` in case another thread is waiting in `fill`.
 pub(crate) fn run<W: Send, J: Default + Send>(
     threads: usize,
+    halt: &Halt,
     hire: impl Fn() -> Result<W> + Sync,
     fill: impl FnMut(&mut J) -> Result<bool> + Send,
     work: impl Fn(&mut W, &mut J) + Sync,
@@ -28,13 +32,17 @@ pub(crate) fn run<W: Send, J: Default + Send>(
     let sink = Sink::new(finish);
     let serve = || {
         let _alarm = PanicAlarm(&sink);
-        let (mut worker, mut spare) = (hire()?, Some(J::default()));
-        while let Some(mut job) = spare {
+        let (mut worker, mut job) = (hire()?, J::default());
+        loop {
             let Some((number, filled)) = lock(&source).begin(&mut job) else { break };
             if filled.is_ok() {
                 work(&mut worker, &mut job);
             }
-            spare = sink.exchange(number, filled.map(|()| job));
+            let Some(spare) = sink.exchange(number, filled.map(|()| job)) else {
+                halt.raise();
+                break;
+            };
+            job = spare;
         }
         Ok(worker)
     };
@@ -162,6 +170,7 @@ mod tests {
         let (mut begun, mut finished) = (0, Vec::new());
         let counts = run(
             threads,
+            &Halt::default(),
             || Ok(0),
             |job: &mut u64| {
                 (*job, begun) = (begun, begun + 1);
@@ -215,7 +224,11 @@ mod tests {
                 assert_ne!(*job, bad_finish);
                 Ok(())
             };
-            assert!(thread::spawn(move || run(3, || Ok(()), fill, work, finish)).join().is_err());
+            assert!(
+                thread::spawn(move || run(3, &Halt::default(), || Ok(()), fill, work, finish))
+                    .join()
+                    .is_err()
+            );
         }
     }
 
@@ -226,7 +239,8 @@ mod tests {
             ensure!(hired.fetch_add(1, Ordering::Relaxed) == 0, "no second worker");
             Ok(())
         };
-        let result = run(2, hire, |(): &mut ()| Ok(false), |(), ()| {}, |()| Ok(()));
+        let result =
+            run(2, &Halt::default(), hire, |(): &mut ()| Ok(false), |(), ()| {}, |()| Ok(()));
         assert_eq!(result.unwrap_err().to_string(), "no second worker");
     }
 }

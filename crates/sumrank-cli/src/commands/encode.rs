@@ -10,6 +10,7 @@ use sumrank::{SumRankCode, Word};
 
 use crate::code_args::CodeArgs;
 use crate::files::{InputArgs, Output, OutputArgs};
+use crate::halt::Halt;
 use crate::lines::{self, Worker, words_per_job};
 use crate::{Machine, Status, bytes, pipeline};
 
@@ -64,6 +65,7 @@ fn write_random(
     let mut next = 0_u64;
     pipeline::run(
         machine.threads(),
+        &Halt::default(),
         || Ok(Encoder::new(code)),
         |(numbers, _): &mut (Range<u64>, Vec<u8>)| {
             *numbers = next..count.min(next.saturating_add(words_per_job(code.length()) as u64));
