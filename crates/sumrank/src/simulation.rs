@@ -27,10 +27,10 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use f4::BitVec;
+use hamming_codes::internal::Batch;
 use hamming_codes::{DecodeError, Outcome, WrongLength};
 
 use crate::{Error, Hints, SumRankCode, SumRankDecoder, Word};
-use hamming_codes::internal::Batch;
 use noise::Link;
 pub use noise::Noise;
 pub use tally::Tally;

@@ -1,12 +1,12 @@
 //! Frames, which are encoded and decoded independently of each other.
 
+use hamming_codes::internal::Batch;
 use hamming_codes::{Outcome, WrongLength};
 
 use super::packed::{pack_words, unpack_words};
 use crate::envelope::{Envelopes, HEADER};
 use crate::messages::{MessageSource, append_messages};
 use crate::{SumRankCode, SumRankDecoder, Word};
-use hamming_codes::internal::Batch;
 
 /// The sizes that a code gives to its streams.
 #[derive(Clone, Copy, Debug)]
