@@ -1,16 +1,16 @@
-"""These need the dependency group `sage`, and are reported as skipped without it."""
+"""The conversions, against SageMath itself."""
 
 import re
 
 import numpy as np
 import pytest
+import sage.all__sagemath_modules as sage
 from numpy.testing import assert_array_equal
+from sage.coding.decoder import DecodingError
 
 import sumrank
 from sumrank import sage as convert
 from support import ROOT, code_of, random_bits
-
-sage = pytest.importorskip("sage.all__sagemath_modules", reason="passagemath is not installed")
 
 
 @pytest.mark.parametrize(("q", "rows"), [(2, 8), (16, 4), (2, 20), (2, 64)])
@@ -52,10 +52,9 @@ def test_sagemath_s_code_and_decoder_serve_as_a_component():
                 received = convert.to_vector(word, field=field)
                 return convert.from_vector(theirs.decode_to_code(received, "Gao"))
             # Past its radius, SageMath's decoder raises either.
-            except (sage_decoder.DecodingError, ValueError):
+            except (DecodingError, ValueError):
                 return None
 
-    sage_decoder = pytest.importorskip("sage.coding.decoder")
     rows = convert.from_matrix(theirs.generator_matrix())
     component = sumrank.Component.from_generator(rows, field=8, distance=theirs.minimum_distance())
     sumrank.check_conformance(component, Gao(), words=50)
