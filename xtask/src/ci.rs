@@ -3,8 +3,7 @@
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
-const LIBRARIES: [&str; 6] =
-    ["gf2m", "f4", "hamming-codes", "sumrank", "sumrank-storage", "sumrank-tables"];
+use crate::LIBRARIES;
 
 pub(crate) fn run(shell: &Shell) -> Result<()> {
     cmd!(shell, "cargo fmt --all --check").run()?;

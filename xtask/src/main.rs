@@ -12,6 +12,9 @@ use anyhow::Result;
 use clap::Parser;
 use xshell::{Shell, cmd};
 
+const LIBRARIES: [&str; 6] =
+    ["gf2m", "f4", "hamming-codes", "sumrank", "sumrank-storage", "sumrank-tables"];
+
 #[derive(Parser)]
 enum Task {
     /// Search for the catalogue of short codes, and write it.

@@ -3,12 +3,14 @@
 use anyhow::{Context, Result};
 use xshell::{Shell, cmd};
 
-/// The commit of the last release.
-const RELEASE: &str = "361baaa";
+use crate::LIBRARIES;
 
-/// The libraries of that release. Nearly all of `f4` is re-exported from `gf2m`, which the tool
-/// takes for a removal, so `crates/f4/tests/algebra/released.rs` checks that crate.
-const LIBRARIES: [&str; 3] = ["hamming-codes", "sumrank", "sumrank-tables"];
+/// The commit of the last release.
+const RELEASE: &str = "09d3d7f";
+
+/// The tool does not follow the items that `f4` re-exports from `gf2m`, so
+/// `crates/f4/tests/algebra/released.rs` checks that crate too.
+const RELEASED_F4: &str = "released";
 
 pub(crate) fn run(shell: &Shell) -> Result<()> {
     cmd!(shell, "cargo semver-checks --version")
@@ -17,5 +19,5 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
     let packages = LIBRARIES.into_iter().flat_map(|library| ["--package", library]);
     cmd!(shell, "cargo semver-checks --baseline-rev {RELEASE} --release-type minor {packages...}")
         .run()?;
-    Ok(cmd!(shell, "cargo test -p f4 --test algebra released").run()?)
+    Ok(cmd!(shell, "cargo test -p f4 --test algebra {RELEASED_F4}").run()?)
 }

@@ -8,9 +8,9 @@ use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 pub struct F4(u8);
 
 impl F4 {
-    /// 0.
+    /// Zero, the digit 0.
     pub const ZERO: Self = Self(0);
-    /// 1.
+    /// One, the digit 1.
     pub const ONE: Self = Self(1);
     /// ω, the digit 2.
     pub const OMEGA: Self = Self(2);

@@ -65,7 +65,7 @@ impl ShortLogs {
         shifted & self.order | shifted >> self.bits
     }
 
-    /// a·b^(2ᵏ).
+    /// a·b^(2ᵏ), for k below the degree.
     #[inline(always)]
     pub(crate) fn mul_squared(&self, a: Symbol, b: Symbol, k: u32) -> Symbol {
         self.exp(self.log(a) + self.log_of_squared(b, k), [a, b])

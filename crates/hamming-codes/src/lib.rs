@@ -39,7 +39,7 @@ pub mod internal {
     pub use crate::algebra::roots::{RootsOfUnity, Scalars, Shift};
     pub use crate::algebra::symbol_encoder::SymbolEncoder;
     pub use crate::component::message_pieces;
-    pub use crate::decoders::symbols::group::{Group, GroupError, Members};
+    pub use crate::decoders::symbols::group::{Group, WordSet, WrongSymbol};
     pub use crate::distance::{
         DistanceSearch, Enumeration, Progress, Symmetry, WeightBound, distance_above,
     };

@@ -2,20 +2,22 @@
 
 mod binary;
 mod hinted;
+pub(crate) mod random;
 mod ranks;
-mod word;
 
 use gf2m::{Extension, Span, Symbol};
 use hamming_codes::WrongLength;
 use hamming_codes::internal::check_length;
 
-use crate::batch::WordBatch;
-use crate::random::{Purpose, Random};
-use crate::{BlockHints, Error, Hints, Shape, Word};
+use crate::binary::{Hints, Word};
+use crate::channel::random::{Purpose, Random};
+use crate::error::Error;
+use crate::io::batch::WordBatch;
+use crate::io::word_mut::WordMut;
+use crate::metric::{BlockHints, Shape};
 use binary::BinaryErrors;
 use hinted::HintedDamage;
 use ranks::RankProfiles;
-pub(crate) use word::WordMut;
 
 /// Adds an error drawn uniformly from those of one sum-rank weight, and perhaps hinted damage, to
 /// words of any [`Shape`].

@@ -1,177 +1,298 @@
-//! The code SR(C1, C2).
+//! One value for a code of any family and shape.
 
+mod built_in;
+pub(crate) mod packing;
+mod spec;
+mod spec_text;
+mod traits;
+mod validated;
+
+use std::any::Any;
 use std::fmt;
+use std::sync::Arc;
 
-use f4::{Backend, BitSlice, BitVec, Vector};
-use hamming_codes::{AdditiveCode, Component, ComponentSpec, WrongLength};
+use gf2m::{Backend, Matrix};
+use hamming_codes::internal::check_length;
+use hamming_codes::{SymbolComponent, SymbolDecoder};
 
-use crate::{Error, Reduction, TwoStep, Word};
+use crate::error::Error;
+use crate::metric::Shape;
+pub(crate) use built_in::BuiltIn;
+use built_in::Custom;
+pub use spec::{CodeSpec, Family};
+pub use traits::{BlockDecoder, BoxedDecoder, Construction, Correction};
+use validated::{Validated, WordSpace};
 
-/// SR(C1, C2): the words a2·x + a1·x² with a1 in C1 and a2 in C2 (Theorems 2.1 and 3.1).
+/// A check matrix with more entries than this is refused. It would take 512 MiB.
+const MAX_CHECK_ENTRIES: usize = 1 << 26;
+
+/// A sum-rank code of any family, on blocks of any [`Shape`]. It is immutable, and cheap to clone.
 ///
-/// It is linear over F2, immutable, and cheap to clone. A message is C1's bits, then C2's.
-#[derive(Clone, Debug)]
-pub struct SumRankCode {
-    pub(crate) components: [Component; 2],
-    distance: usize,
+/// It is built from a [`CodeSpec`], prints as one that leaves nothing to a default, and parses from one.
+///
+/// Its methods take any number of words, end to end in a buffer of bytes. Their messages lie end to
+/// end as a run of bits, the lowest bit of a byte first, with zeros up to a whole byte at the end.
+///
+/// ```
+/// use sumrank::{BlockDecoder, CodeSpec, Shape};
+///
+/// let code = CodeSpec::new(Shape::square(8)?, 32).with_distance(13).build()?;
+/// assert_eq!((code.bits(), code.radius()), (1800, 6));
+///
+/// let message = vec![0x5a; code.message_bytes(1)];
+/// let mut word = code.encode(&message)?;
+///
+/// // All 64 bits of a block flip, in six blocks. Each error has rank 1.
+/// word[..6 * 8].iter_mut().for_each(|column| *column ^= 0xff);
+///
+/// assert_eq!(code.decoder()?.correct(&mut word)?, 6);
+/// assert_eq!(code.messages(&word)?, message);
+/// # Ok::<(), sumrank::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Code {
+    parts: Arc<dyn BuiltIn>,
+    spec: Option<Arc<CodeSpec>>,
+    space: WordSpace,
+    bits: usize,
+    backend: Backend,
 }
 
-impl SumRankCode {
-    /// The code of two components.
-    ///
-    /// # Errors
-    /// If their lengths differ, or both have dimension 0.
-    pub fn new(c1: Component, c2: Component) -> Result<Self, Error> {
-        WrongLength::check(c1.length(), c2.length())?;
-        let distance = match (c1.distance(), c2.distance()) {
-            (Some(d1), Some(d2)) => d1.min(2 * d2).max(d2.min(2 * d1)),
-            (Some(only), None) | (None, Some(only)) => 2 * only,
-            (None, None) => return Err(Error::ZeroDimension),
-        };
-        Ok(Self { components: [c1, c2], distance })
+impl Code {
+    /// The spec leaves nothing to a default. A code that has parts of the user's own has none.
+    pub(crate) fn new(parts: impl BuiltIn, spec: Option<CodeSpec>, backend: Backend) -> Self {
+        let (space, bits) =
+            (WordSpace { shape: parts.shape(), length: parts.length() }, parts.bits());
+        Self { parts: Arc::new(parts), spec: spec.map(Arc::new), space, bits, backend }
     }
 
-    /// The BCH-type code of at least this distance D: `bch:D` with `bch:⌈D/2⌉`.
-    ///
-    /// # Errors
-    /// If the length is 0 or past [`Component::MAX_LENGTH`], or the distance is not 1 to 2ℓ.
-    pub fn bch(length: usize, distance: usize) -> Result<Self, Error> {
-        let bch = |delta: usize| Component::from_spec(&ComponentSpec::bch(delta.max(1)), length);
-        let (c1, c2) = (bch(distance)?, bch(distance.div_ceil(2))?);
-        Error::check_weight("the distance", distance, 1, length)?;
-        Self::new(c1, c2)
+    /// Its construction, if that has this type.
+    #[inline]
+    pub(crate) fn parts<T: BuiltIn>(&self) -> Option<&T> {
+        (&*self.parts as &dyn Any).downcast_ref()
     }
 
-    /// The same code, encoded and decoded on another back end.
-    #[must_use]
-    pub fn with_backend(&self, backend: Backend) -> Self {
-        Self { components: self.components.each_ref().map(|c| c.with_backend(backend)), ..*self }
+    /// A code of a family of your own.
+    ///
+    /// # Errors
+    /// If its length, dimension or distance is impossible.
+    pub fn custom(construction: impl Construction + 'static) -> Result<Self, Error> {
+        let (shape, length, bits) =
+            (construction.shape(), construction.length(), construction.bits());
+        check_length(length)?;
+        shape.check_weight("the distance", construction.distance(), 1, length)?;
+        let code = Self::new(Custom(construction), None, Backend::default());
+        if !(1..=code.singleton_bits()).contains(&bits) {
+            let reason = format!(
+                "the dimension must be from 1 to {} bits, and is {bits}",
+                code.singleton_bits()
+            );
+            return Err(Error::no_such_code(reason));
+        }
+        Ok(code)
+    }
+
+    /// Its spec, with nothing left to a default, unless it has parts of your own.
+    pub fn spec(&self) -> Option<&CodeSpec> {
+        self.spec.as_deref()
+    }
+
+    /// The Hamming-metric codes that it is made of: C1 to CN, one, or none. SR(C1, C2) on binary 2×2
+    /// blocks has none here, since [`as_binary`](Self::as_binary) gives its quaternary ones.
+    pub fn symbol_components(&self) -> &[SymbolComponent] {
+        self.parts.components()
+    }
+
+    /// The shape of its blocks.
+    #[inline]
+    pub fn shape(&self) -> Shape {
+        self.space.shape
+    }
+
+    /// ℓ, the number of blocks in a word.
+    #[inline]
+    pub fn length(&self) -> usize {
+        self.space.length
+    }
+
+    /// The dimension over F2, which is the number of bits in a message.
+    #[inline]
+    pub fn bits(&self) -> usize {
+        self.bits
+    }
+
+    /// d, a proved lower bound on the minimum sum-rank distance.
+    pub fn distance(&self) -> usize {
+        self.parts.distance()
+    }
+
+    /// ⌊(d − 1)/2⌋, the weight that its decoder always corrects.
+    pub fn radius(&self) -> usize {
+        (self.distance() - 1) / 2
+    }
+
+    /// The Singleton bound on the bits of any code of this shape, length and distance: those of
+    /// N·ℓ − d + 1 symbols.
+    pub fn singleton_bits(&self) -> usize {
+        self.shape().singleton_bits(self.length(), self.distance())
     }
 
     /// The back end that encodes and decodes it.
     pub fn backend(&self) -> Backend {
-        self.c1().backend()
+        self.backend
     }
 
-    /// The code of the coefficients of x².
-    pub fn c1(&self) -> &Component {
-        &self.components[0]
-    }
-
-    /// The code of the coefficients of x.
-    pub fn c2(&self) -> &Component {
-        &self.components[1]
-    }
-
-    /// ℓ, the number of blocks.
+    /// The bytes that one word takes.
     #[inline]
-    pub fn length(&self) -> usize {
-        self.c1().length()
+    pub fn word_bytes(&self) -> usize {
+        self.space.word_bytes()
     }
 
-    /// The dimension over F2.
+    /// The bytes that the messages of so many words take.
     #[inline]
-    pub fn bits(&self) -> usize {
-        self.c1().bits() + self.c2().bits()
+    pub fn message_bytes(&self, words: usize) -> usize {
+        words.saturating_mul(self.bits).div_ceil(8)
     }
 
-    /// The lower bound d = max(min(d1, 2·d2), min(d2, 2·d1)) on the distance (Remark 2.1).
-    pub fn distance(&self) -> usize {
-        self.distance
+    /// How many words to encode or decode together, for the most speed with little memory.
+    pub fn batch_size(&self) -> usize {
+        self.parts.batch_size()
     }
 
-    /// ⌊(d − 1)/2⌋, the weight that [`SumRankCode::decoder`] always corrects.
-    pub fn radius(&self) -> usize {
-        (self.distance - 1) / 2
-    }
-
-    /// The Singleton-like bound 2·(2ℓ − d + 1) on the bits of any code of this length and distance.
-    pub fn singleton_bits(&self) -> usize {
-        crate::Shape::BINARY_2X2.singleton_bits(self.length(), self.distance)
-    }
-
-    /// The codeword of a message.
+    /// The codewords of as many messages as the bytes hold. Where a message has fewer than 8 bits, the
+    /// padding of the last byte counts as messages too: [`Code::encode_into`] takes an exact number.
     ///
     /// # Errors
-    /// If the message has the wrong length.
-    pub fn encode(&self, message: &BitSlice) -> Result<Word, WrongLength> {
-        let mut codeword = Word::zeros(self.length());
-        self.encode_into(message, &mut codeword).map(|()| codeword)
+    /// If a whole byte is left over.
+    pub fn encode(&self, messages: &[u8]) -> Result<Vec<u8>, Error> {
+        let count = (8 * messages.len() / self.bits).max(usize::from(!messages.is_empty()));
+        let mut words = vec![0; count * self.word_bytes()];
+        self.encode_into(messages, &mut words).map(|()| words)
     }
 
-    /// Writes the codeword of a message over `codeword`, without allocating.
+    /// Writes over each word the codeword of its message.
     ///
     /// # Errors
-    /// If either has the wrong length.
-    pub fn encode_into(&self, message: &BitSlice, codeword: &mut Word) -> Result<(), WrongLength> {
-        WrongLength::check(self.bits(), message.len())?;
-        let (first, second) = message.split_at(self.c1().bits());
-        self.c1().encode_into(first, &mut codeword.parts[0])?;
-        self.c2().encode_into(second, &mut codeword.parts[1])
+    /// If the buffers are not those of the same number of words.
+    pub fn encode_into(&self, messages: &[u8], words: &mut [u8]) -> Result<(), Error> {
+        self.check_sizes(messages, words)?;
+        self.parts.encode(messages, words);
+        Ok(())
     }
 
-    /// The message of a codeword, without checking that it is one.
+    /// The messages of codewords, without checking that they are codewords.
     ///
     /// # Errors
-    /// If the word has the wrong length.
-    pub fn message(&self, codeword: &Word) -> Result<BitVec, WrongLength> {
-        let mut message = BitVec::repeat(false, self.bits());
-        self.message_into(codeword, &mut message).map(|()| message)
+    /// If the buffer is not whole words, or has a symbol outside the field.
+    pub fn messages(&self, words: &[u8]) -> Result<Vec<u8>, Error> {
+        let mut messages = vec![0; self.message_bytes(self.space.count(words)?)];
+        self.messages_into(words, &mut messages).map(|()| messages)
     }
 
-    /// Writes the message of a codeword over `message`, without allocating.
+    /// Writes the messages of codewords over `messages`.
     ///
     /// # Errors
-    /// If either has the wrong length.
-    pub fn message_into(&self, codeword: &Word, message: &mut BitSlice) -> Result<(), WrongLength> {
-        WrongLength::check(self.bits(), message.len())?;
-        let split = self.c1().bits();
-        self.c1().message_into(codeword.a1(), &mut message[..split])?;
-        self.c2().message_into(codeword.a2(), &mut message[split..])
+    /// If the buffers are not those of the same number of words, or a symbol is outside the field.
+    pub fn messages_into(&self, words: &[u8], messages: &mut [u8]) -> Result<(), Error> {
+        self.check_sizes(messages, words)?;
+        self.shape().check_symbols(words)?;
+        messages.fill(0);
+        self.parts.read_messages(words, messages);
+        Ok(())
     }
 
-    /// Whether this is a codeword. A word of another length is not.
-    pub fn contains(&self, word: &Word) -> bool {
-        self.c1().contains(word.a1()) && self.c2().contains(word.a2())
+    fn check_sizes(&self, messages: &[u8], words: &[u8]) -> Result<(), Error> {
+        let count = self.space.count(words)?;
+        let (expected, found) = (self.message_bytes(count), messages.len());
+        if expected == found {
+            return Ok(());
+        }
+        let reason = format!(
+            "a message has {} bits, so {} {expected} bytes, not {found}",
+            self.bits,
+            if count == 1 { "it takes".to_owned() } else { format!("{count} of them take") }
+        );
+        Err(Error::bad_input(reason))
     }
 
-    /// A basis over F2: the codewords of the messages that have one bit set.
-    pub fn basis(&self) -> Vec<Word> {
-        let zeros = || Vector::zeros(self.length());
-        let firsts = self.c1().basis().into_iter().map(|a1| Word { parts: [a1, zeros()] });
-        let seconds = self.c2().basis().into_iter().map(|a2| Word { parts: [zeros(), a2] });
-        firsts.chain(seconds).collect()
+    /// Whether this is one codeword.
+    pub fn contains(&self, word: &[u8]) -> bool {
+        let mut codeword = vec![0; self.word_bytes()];
+        self.messages(word).is_ok_and(|message| {
+            self.encode_into(&message, &mut codeword).is_ok() && codeword == word
+        })
     }
 
-    /// The two-step decoder around the built-in ones. It reaches the full radius, and takes hints.
+    /// A parity-check matrix of full rank over GF(q^M), with a column for each symbol of a word.
     ///
     /// # Errors
-    /// If a component has no decoder within the budget.
-    pub fn decoder(&self) -> Result<TwoStep, Error> {
-        Ok(TwoStep::new(self, self.c1().decoder()?, self.c2().decoder()?)?.trusted())
+    /// If the code is not known to be linear over that field, or the matrix would have over 2²⁶ entries.
+    pub fn check_matrix(&self) -> Result<Matrix, Error> {
+        let symbols = self.length() * self.shape().columns();
+        let checks = symbols - self.bits / self.shape().symbol_bits();
+        if checks * symbols > MAX_CHECK_ENTRIES {
+            let reason = format!(
+                "a check matrix of {checks} by {symbols} is past the limit of 2^26 entries"
+            );
+            return Err(Error::unsupported(reason));
+        }
+        let reason = "this code has no check matrix over the field of its symbols";
+        self.parts.check_matrix().ok_or_else(|| Error::unsupported(reason))
     }
 
-    /// The paper's decoder around the built-in ones. Its radius may be below the code's.
+    /// A decoder that reaches its distance, and takes hints.
     ///
     /// # Errors
-    /// If a component has no decoder within the budget.
-    pub fn reduction_decoder(&self) -> Result<Reduction, Error> {
-        Ok(Reduction::new(self, self.c1().decoder()?, self.c2().decoder()?)?.trusted())
+    /// If a component has no built-in decoder.
+    pub fn decoder(&self) -> Result<BoxedDecoder, Error> {
+        Ok(Box::new(self.validated(self.parts.decoder()?)))
+    }
+
+    /// Its decoder around your own for its [components](Self::symbol_components), in their order. Their
+    /// answers are checked, and weaker ones lower the distance that it reaches.
+    ///
+    /// # Errors
+    /// Unless there is one for each component.
+    pub fn decoder_around(
+        &self,
+        decoders: Vec<Box<dyn SymbolDecoder + Send>>,
+    ) -> Result<BoxedDecoder, Error> {
+        let (expected, found) = (self.symbol_components().len(), decoders.len());
+        if found != expected || found == 0 {
+            return Err(Error::unsupported(format!(
+                "this code takes {expected} decoders of symbols, and was given {found}"
+            )));
+        }
+        let pairs = self.symbol_components().iter().zip(decoders);
+        let checked = pairs.map(|(code, own)| code.decoder_around(own));
+        Ok(Box::new(self.validated(self.parts.decoder_of(checked.collect())?)))
+    }
+
+    /// The decoder, with its input checked first.
+    pub(crate) fn validated<D: BlockDecoder>(&self, decoder: D) -> impl BlockDecoder + use<D> {
+        Validated { space: self.space, decoder }
     }
 }
 
-/// Two codes are equal if they have the same codewords, whatever their SPECs and back ends.
-impl PartialEq for SumRankCode {
-    fn eq(&self, other: &Self) -> bool {
-        self.components == other.components
-    }
-}
+// A code never changes, so a panic cannot leave it half changed.
+impl std::panic::UnwindSafe for Code {}
+impl std::panic::RefUnwindSafe for Code {}
 
-impl Eq for SumRankCode {}
-
-/// It prints as `SR(C1; C2) of length ℓ`, with each component's SPEC.
-impl fmt::Display for SumRankCode {
+impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!("SR({}; {}) of length {}", self.c1(), self.c2(), self.length()))
+        let Some(spec) = self.spec() else {
+            let (shape, length) = (self.shape(), self.length());
+            return f.pad(&format!(
+                "a custom code of {length} blocks of {shape} over GF({})",
+                shape.q()
+            ));
+        };
+        spec.fmt(f)
+    }
+}
+
+impl fmt::Debug for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Code({self})")
     }
 }

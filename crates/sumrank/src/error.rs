@@ -98,16 +98,6 @@ impl Error {
     pub fn unsupported(reason: impl Into<String>) -> Self {
         Self::Unsupported { reason: reason.into() }
     }
-
-    /// Checks a weight, a distance or a cost, none of which can pass 2ℓ.
-    pub(crate) fn check_weight(
-        what: &'static str,
-        found: usize,
-        least: usize,
-        length: usize,
-    ) -> Result<(), Self> {
-        crate::Shape::BINARY_2X2.check_weight(what, found, least, length)
-    }
 }
 
 /// Why a line is not a word, a word with hints, or a message.

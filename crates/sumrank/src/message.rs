@@ -14,8 +14,8 @@
 use f4::{BitSlice, BitVec};
 use hamming_codes::WrongLength;
 
-use crate::ParseError;
-use crate::text::{Alphabet, digits};
+use crate::error::ParseError;
+use crate::io::text::{Alphabet, digits};
 
 /// Reads a line of `0` and `1`, which may have separators, or a list such as `[0, 1, 1]`.
 ///

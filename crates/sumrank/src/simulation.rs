@@ -28,10 +28,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use hamming_codes::{Deadline, DecodeError, WrongLength};
 
-use crate::batch::WordBatch;
-use crate::channel::WordMut;
-use crate::message_runs::MessageBatch;
-use crate::{BlockDecoder, BlockHints, Code, Correction, Error};
+use crate::code::{BlockDecoder, Code, Correction};
+use crate::error::Error;
+use crate::io::batch::WordBatch;
+use crate::io::messages::MessageBatch;
+use crate::io::word_mut::WordMut;
+use crate::metric::BlockHints;
 pub use binary::Simulation;
 use ledger::{Ledger, Loss};
 use noise::Medium;

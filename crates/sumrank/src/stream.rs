@@ -28,7 +28,7 @@ mod correction_tally;
 mod error;
 mod frames;
 mod layout;
-pub(crate) mod packed;
+
 mod reader;
 mod report;
 #[cfg(feature = "random")]

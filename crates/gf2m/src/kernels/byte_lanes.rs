@@ -82,7 +82,7 @@ impl<S: Isa> LaneField<S> {
         self.inverses.apply(a)
     }
 
-    /// a·b.
+    /// The product in each lane.
     #[inline(always)]
     pub fn product(&self, a: Bytes<S>, b: Bytes<S>) -> Bytes<S> {
         self.dot(&[BitMasks::of(a)], &[b])

@@ -68,7 +68,7 @@ impl ShiftRegister {
         (self.length, self.old_length, self.changed_at, self.prediction) = (0, 0, 0, Symbol::ZERO);
     }
 
-    /// L.
+    /// The length of the register, L.
     #[inline]
     pub fn length(&self) -> usize {
         self.length

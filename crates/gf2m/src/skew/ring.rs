@@ -19,7 +19,7 @@ pub struct SkewRing {
 pub struct Point {
     /// c, in the operator u ↦ c·θ(u).
     pub class: Symbol,
-    /// u.
+    /// u, the symbol that the polynomial is applied to.
     pub value: Symbol,
 }
 
@@ -54,7 +54,7 @@ impl SkewRing {
         &self.field
     }
 
-    /// θᵏ(a).
+    /// θᵏ(a): the automorphism, applied k times.
     #[inline(always)]
     pub fn twist(&self, a: Symbol, k: usize) -> Symbol {
         self.field.squared(a, self.squarings(k))

@@ -7,7 +7,7 @@ use super::cosets::{Cosets, order};
 /// GF(2^s) as the field that a span, or the conjugates of a zero, are taken over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Scalars {
-    /// s.
+    /// s, the degree over F2.
     pub bits: u32,
 }
 

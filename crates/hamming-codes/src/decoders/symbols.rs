@@ -15,7 +15,7 @@ use gf2m::{Extension, Symbol};
 use crate::traits::error::outcome;
 use crate::traits::symbols::SymbolError;
 use crate::{DecodeError, Outcome, SymbolDecoder, WrongLength};
-use group::{Findings, Group, GroupError, GroupSearch, Members};
+use group::{Findings, Group, GroupSearch, WordSet, WrongSymbol};
 
 /// A group costs much the same however full it is: as much as about this many single words.
 const LEAST_GROUP: usize = Group::SIZE / 2;
@@ -50,7 +50,7 @@ pub struct SymbolComponentDecoder {
     /// Made for the first group.
     group_search: Option<Box<dyn GroupSearch>>,
     errors: Vec<SymbolError>,
-    group_errors: Vec<GroupError>,
+    group_errors: Vec<WrongSymbol>,
     /// Room for a word that comes as symbols, and for marking its erasures.
     packed: Vec<u8>,
 }
@@ -96,9 +96,9 @@ impl SymbolComponentDecoder {
     /// in any order.
     #[doc(hidden)]
     #[inline]
-    pub fn find_errors_in_group(&mut self, group: Group) -> (Members, &[GroupError]) {
+    pub fn find_errors_in_group(&mut self, group: Group) -> (WordSet, &[WrongSymbol]) {
         self.group_errors.clear();
-        let one_by_one = Findings { found: Members::NONE, undecided: group.wanted };
+        let one_by_one = Findings { found: WordSet::NONE, undecided: group.wanted };
         let is_worthwhile = self.has_group_search && group.wanted.count() >= LEAST_GROUP;
         let findings = if is_worthwhile { self.search_group(group) } else { None };
         let (Findings { mut found, undecided }, word_bytes) =
@@ -107,7 +107,7 @@ impl SymbolComponentDecoder {
             let symbols = &group.words[word * word_bytes..][..word_bytes];
             if self.find_errors(symbols, &group.erased[word]).is_some() {
                 let in_group =
-                    |&SymbolError { position, value }| GroupError { word, position, value };
+                    |&SymbolError { position, value }| WrongSymbol { word, position, value };
                 self.group_errors.extend(self.errors.iter().map(in_group));
                 found.insert(word);
             }

@@ -86,7 +86,10 @@ impl Construction {
                 let check_bits = (length - code.dimension) * field.bits() as usize;
                 (code, Some(goppa.alternant(fit, check_bits)))
             }
-            _ => (all_ones(length + 1), None),
+            Definition::Zero | Definition::Zeros(_) => (all_ones(length + 1), None),
+            Definition::QuadraticResidue(_) | Definition::Matrix(..) => {
+                return Err(only_quaternary(spec.family.name(), field));
+            }
         };
         let code = Self { spec: Some(spec), ..code };
         Ok(match checks {
@@ -143,11 +146,14 @@ fn check_family(spec: &ComponentSpec, field: Extension) -> Result<(), CodeError>
     if is_general && !spec.dual {
         return Ok(());
     }
-    Err(CodeError::no_such_code(format!(
-        "{} is only for the quaternary components of binary 2×2 blocks; over GF({}) there are bch, goppa, zero, repetition and full",
-        if is_general { "dual" } else { spec.family.name() },
-        field.order() + 1,
-    )))
+    Err(only_quaternary(if is_general { "dual" } else { spec.family.name() }, field))
+}
+
+fn only_quaternary(name: &str, field: Extension) -> CodeError {
+    CodeError::no_such_code(format!(
+        "{name} is only for the quaternary components of binary 2×2 blocks; over GF({}) there are bch, goppa, zero, repetition and full",
+        field.order() + 1
+    ))
 }
 
 /// The product of polynomials over a large field whose coefficients lie in the alphabet.

@@ -2,9 +2,9 @@
 
 use f4::Support;
 
-use super::WordMut;
-use crate::Block;
-use crate::random::Random;
+use crate::binary::Block;
+use crate::channel::random::Random;
+use crate::io::word_mut::WordMut;
 
 #[derive(Clone, Debug)]
 pub(super) struct BinaryErrors {

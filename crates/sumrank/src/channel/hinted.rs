@@ -2,9 +2,9 @@
 
 use gf2m::{Extension, Span, Symbol};
 
-use super::WordMut;
-use crate::random::{Random, scale};
-use crate::{BlockHint, BlockHints, Shape};
+use crate::channel::random::{Random, scale};
+use crate::io::word_mut::WordMut;
+use crate::metric::{BlockHint, BlockHints, Shape};
 
 #[derive(Clone, Debug)]
 pub(super) struct HintedDamage {

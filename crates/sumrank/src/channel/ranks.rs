@@ -9,8 +9,8 @@
 
 use std::sync::Arc;
 
-use crate::Shape;
-use crate::random::Random;
+use crate::channel::random::Random;
+use crate::metric::Shape;
 
 /// A sum that is this much less likely than the likeliest is left out. A draw has only 53 bits.
 const NEGLIGIBLE: f64 = 1e-30;

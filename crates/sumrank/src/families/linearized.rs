@@ -11,9 +11,11 @@ use std::sync::{Arc, OnceLock};
 use gf2m::{Extension, Matrix};
 use hamming_codes::SymbolComponent;
 
-use super::per_word::PerWord;
 use super::systematic::MessageCoder;
-use crate::{BoxedDecoder, Construction, Error, Shape};
+use crate::code::{BoxedDecoder, BuiltIn, Construction};
+use crate::decoding::acceptance::BoundedDistance;
+use crate::error::Error;
+use crate::metric::Shape;
 use checks::SkewChecks;
 pub use reed_solomon::EvaluationBlock;
 use search::SkewSearch;
@@ -70,6 +72,8 @@ impl<D: Definition> Linearized<D> {
     }
 }
 
+impl<D: Definition + 'static> BuiltIn for Linearized<D> {}
+
 impl<D: Definition> Construction for Linearized<D> {
     fn shape(&self) -> Shape {
         self.shape
@@ -103,7 +107,12 @@ impl<D: Definition> Construction for Linearized<D> {
 
     fn decoder(&self) -> Result<BoxedDecoder, Error> {
         let search = self.search.get_or_init(|| SkewSearch::new(self.checks(), self.field)).clone();
-        Ok(Box::new(PerWord::new(search, (self.shape, self.length), self.field, self.distance)))
+        Ok(Box::new(BoundedDistance::new(
+            search,
+            (self.shape, self.length),
+            self.field,
+            self.distance,
+        )))
     }
 
     fn check_matrix(&self) -> Option<Matrix> {

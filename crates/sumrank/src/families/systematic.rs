@@ -4,7 +4,7 @@ use gf2m::Extension;
 use hamming_codes::internal::SymbolEncoder;
 use hamming_codes::{SymbolCode, SymbolComponent};
 
-use crate::blocks::bits::{read_symbols, write_symbols};
+use crate::code::packing::{read_symbols, write_symbols};
 
 /// A component's encoder, with room for one message as symbols.
 pub(super) struct MessageCoder {

@@ -1,10 +1,10 @@
 //! How a generation's codewords are interleaved: in groups of 64, one to each bit of a machine word.
 
 use super::NetworkError;
-use crate::SumRankCode;
-use crate::Word;
-use crate::block::{coefficient_limbs, digit_planes};
-use crate::envelope::HEADER;
+use crate::binary::SumRankCode;
+use crate::binary::Word;
+use crate::binary::block::{coefficient_limbs, digit_planes};
+use crate::io::envelope::HEADER;
 
 /// The number of words in a group.
 pub(super) const LANES: usize = 64;

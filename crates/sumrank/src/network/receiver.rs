@@ -5,9 +5,9 @@ use hamming_codes::{Outcome, WrongLength};
 use super::generation::{GROUP_BYTES, Generation, LANES, deinterleave};
 use super::shot::{LiftedRow, Shot};
 use super::{NetworkError, Packet};
-use crate::envelope::{Envelopes, Fault};
-use crate::message_runs::append_messages;
-use crate::{Hints, SumRankCode, SumRankDecoder, Word};
+use crate::binary::messages::append_messages;
+use crate::binary::{Hints, SumRankCode, SumRankDecoder, Word};
+use crate::io::envelope::{Envelopes, Fault};
 
 /// Gathers the packets of one generation, in any order, and recovers its bytes.
 ///

@@ -2,9 +2,9 @@
 
 use super::generation::{Generation, LANES, interleave};
 use super::{NetworkError, Packet};
-use crate::envelope::{Envelopes, HEADER};
-use crate::message_runs::MessageSource;
-use crate::{SumRankCode, Word};
+use crate::binary::messages::MessageSource;
+use crate::binary::{SumRankCode, Word};
+use crate::io::envelope::{Envelopes, HEADER};
 
 /// Turns bytes into generations of 2ℓ packets.
 #[derive(Clone, Debug)]

@@ -6,7 +6,7 @@
 
 use std::ops::BitXorAssign;
 
-use crate::{Direction, Hint};
+use crate::binary::{Direction, Hint};
 
 /// A packet's coding vector, and its two payload bits for each word.
 #[derive(Clone, Copy, Debug, Default)]

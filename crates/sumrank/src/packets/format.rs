@@ -3,7 +3,7 @@
 use gf2m::{Extension, Symbol};
 
 use super::PacketError;
-use crate::Shape;
+use crate::metric::Shape;
 
 const VERSION: u8 = 2;
 

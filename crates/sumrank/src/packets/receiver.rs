@@ -6,7 +6,7 @@ use super::recovery::{Recovered, Recovery, Repairs};
 use super::scheme::Scheme;
 use super::window::{Gathered, REORDERING, Window};
 use super::{Arrival, PacketError};
-use crate::Code;
+use crate::code::Code;
 
 /// No generation has this number, so every packet is a stray there.
 const PAST_THE_END: u64 = 1 << u32::BITS;

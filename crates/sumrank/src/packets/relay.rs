@@ -7,8 +7,8 @@ use gf2m::{Extension, RowProduct, Span};
 use super::format::Format;
 use super::shot::{Arrival, Shot};
 use super::{Header, PacketError};
-use crate::Shape;
-use crate::random::{Purpose, Random};
+use crate::channel::random::{Purpose, Random};
+use crate::metric::Shape;
 
 /// The limits on what a relay holds.
 const MAX_SHOTS: usize = 4096;

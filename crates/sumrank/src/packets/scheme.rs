@@ -5,7 +5,7 @@ use gf2m::Matrix;
 use super::PacketError;
 use super::contents::{Checksums, PREAMBLE};
 use super::format::Format;
-use crate::Code;
+use crate::code::Code;
 
 /// The limit on spare packets times packets. The work on each byte grows with the first.
 const MAX_CHECK_ENTRIES: usize = 1 << 20;

@@ -8,7 +8,7 @@ use gf2m::RowProduct;
 use super::contents::{PREAMBLE, Preamble};
 use super::scheme::Scheme;
 use super::{Header, PacketError};
-use crate::Code;
+use crate::code::Code;
 
 /// Turns data into numbered generations of packets.
 ///

@@ -8,7 +8,7 @@ use super::recovery::Recovered;
 use super::sender::Outgoing;
 use super::window::Gathered;
 use super::{Arrival, PacketError, Receiver, Repairs, Sender, TransferError};
-use crate::pipeline;
+use crate::io::pipeline;
 
 const READ_BUFFER: usize = 1 << 16;
 

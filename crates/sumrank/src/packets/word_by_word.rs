@@ -5,8 +5,9 @@ use gf2m::Symbol;
 
 use super::scheme::Scheme;
 use super::shot::Shot;
+use crate::code::BlockDecoder;
 use crate::interleaved::BlockVector;
-use crate::{BlockDecoder, BlockHint, BlockHints};
+use crate::metric::{BlockHint, BlockHints};
 
 /// The words that are decoded in one call. Too much damage nearly always shows in the first.
 const BATCH: usize = 64;

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::{BlockSimulation, Noise, Tally};
-use crate::{Error, SumRankCode, SumRankDecoder};
+use crate::binary::{SumRankCode, SumRankDecoder};
+use crate::error::Error;
 
 /// The [`BlockSimulation`] of SR(C1, C2) on binary 2×2 blocks, with decoders of [`Word`](crate::Word)s.
 ///

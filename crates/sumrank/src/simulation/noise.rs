@@ -4,9 +4,12 @@ use gf2m::{Extension, Symbol};
 
 use super::packets::{Chances, PacketNetwork};
 use super::relay::Relay;
-use crate::channel::WordMut;
-use crate::random::{Purpose, Random, Trials, derive_seed};
-use crate::{BlockChannel, BlockHints, Code, Error, Shape};
+use crate::channel::BlockChannel;
+use crate::channel::random::{Purpose, Random, Trials, derive_seed};
+use crate::code::Code;
+use crate::error::Error;
+use crate::io::word_mut::WordMut;
+use crate::metric::{BlockHints, Shape};
 
 /// A channel, at one level of noise.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,9 +1,10 @@
 //! Whole generations of packets, through the library's own sender, relay and receiver.
 
 use super::ledger::Loss;
+use crate::channel::random::{Purpose, Random};
+use crate::code::Code;
+use crate::error::Error;
 use crate::packets::{Header, PacketError, Receiver, Relay, Sender};
-use crate::random::{Purpose, Random};
-use crate::{Code, Error};
 
 /// A generation has this many more words than spare packets. Errors are then independent as surely
 /// as in any longer payload, which would only take more time.

@@ -2,10 +2,11 @@
 
 use gf2m::{Extension, Span, Symbol};
 
-use crate::channel::WordMut;
+use crate::binary::Block;
+use crate::channel::random::{Random, Trials};
+use crate::io::word_mut::WordMut;
+use crate::metric::{BlockHint, BlockHints, Shape};
 use crate::network::shot::{LiftedRow, Shot};
-use crate::random::{Random, Trials};
-use crate::{Block, BlockHint, BlockHints, Shape};
 
 #[derive(Clone, Debug)]
 pub(super) struct Relay {

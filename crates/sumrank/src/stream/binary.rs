@@ -6,8 +6,9 @@ use hamming_codes::WrongLength;
 
 use super::frames::FrameDecoder;
 use super::{BlockReader, BlockWriter, Report, Tolerance};
-use crate::families::BinaryDecoder;
-use crate::{Code, SumRankCode, SumRankDecoder, TwoStep};
+use crate::binary::adaptor::BinaryDecoder;
+use crate::binary::{SumRankCode, SumRankDecoder, TwoStep};
+use crate::code::Code;
 
 /// The [`BlockWriter`] of SR(C1, C2) on binary 2×2 blocks.
 ///

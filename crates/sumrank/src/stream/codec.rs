@@ -7,8 +7,10 @@ use super::frames::{DecodedFrame, FrameDecoder, FrameEncoder};
 use super::layout::Layout;
 use super::verifier::Verifier;
 use super::{Report, Tolerance};
-use crate::envelope::Envelopes;
-use crate::{BlockDecoder, Code, Error, pipeline};
+use crate::code::{BlockDecoder, Code};
+use crate::error::Error;
+use crate::io::envelope::Envelopes;
+use crate::io::pipeline;
 
 /// Copies a whole source to a sink, encoding or decoding it on several threads.
 ///

@@ -1,8 +1,10 @@
 //! Frames, which are encoded and decoded independently of each other.
 
-use super::packed::stored_bytes;
-use crate::batch::WordBatch;
-use crate::{BlockDecoder, Code, Correction, DecodeError, Error};
+use crate::code::{BlockDecoder, Code, Correction};
+use crate::error::Error;
+use crate::io::batch::WordBatch;
+use crate::io::packed::stored_bytes;
+use hamming_codes::DecodeError;
 
 /// How many words are taken together. The messages of eight words are whole bytes.
 fn batch_size(code: &Code) -> usize {

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::packed::stored_bytes;
-use crate::Code;
-use crate::envelope::HEADER;
+use crate::code::Code;
+use crate::io::envelope::HEADER;
+use crate::io::packed::stored_bytes;
 
 /// The sizes that a code gives to its streams.
 #[derive(Clone, Copy, Debug)]

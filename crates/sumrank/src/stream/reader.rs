@@ -8,7 +8,8 @@ use super::frames::{DecodedFrame, FrameDecoder};
 use super::layout::Layout;
 use super::verifier::Verifier;
 use super::{Report, StreamError, Tolerance};
-use crate::{BlockDecoder, BoxedDecoder, Code, Error};
+use crate::code::{BlockDecoder, BoxedDecoder, Code};
+use crate::error::Error;
 
 /// Corrects a stream, and yields only bytes that have passed their checksum.
 ///

@@ -5,10 +5,12 @@ use std::io::{self, Read, Write};
 use f4::Backend;
 
 use super::codec::read_up_to;
-use super::packed::stored_bytes;
 use super::{Codec, StreamError};
-use crate::batch::WordBatch;
-use crate::{BlockChannel, BlockHints, pipeline};
+use crate::channel::BlockChannel;
+use crate::io::batch::WordBatch;
+use crate::io::packed::stored_bytes;
+use crate::io::pipeline;
+use crate::metric::BlockHints;
 
 /// About as many bytes make one job.
 const JOB_BYTES: usize = 1 << 17;

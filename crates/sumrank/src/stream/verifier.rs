@@ -5,8 +5,8 @@ mod salvage;
 use super::frames::DecodedFrame;
 use super::layout::Layout;
 use super::{Report, StreamError, Tolerance};
-use crate::Code;
-use crate::envelope::{Envelopes, Fault, HEADER};
+use crate::code::Code;
+use crate::io::envelope::{Envelopes, Fault, HEADER};
 
 /// After a word fails, the stream is read on in order to name the others, up to so many.
 const NAMED_FAILURES: usize = 32;

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::frames::FrameEncoder;
 use super::layout::Layout;
-use crate::Code;
-use crate::envelope::Envelopes;
+use crate::code::Code;
+use crate::io::envelope::Envelopes;
 
 /// Encodes what is written to it, a frame at a time.
 ///

@@ -28,7 +28,7 @@ pub(super) fn registers(ring: &SkewRing, longest: usize) -> Option<Box<dyn LaneR
 struct InLanes<S: Isa> {
     simd: S,
     field: LaneField<S>,
-    /// θ.
+    /// The automorphism θ, as a map of bytes.
     twist: Factor<S, 2>,
     longest: usize,
     chunks: Vec<Registers<S>>,
@@ -37,9 +37,9 @@ struct InLanes<S: Isa> {
 /// 32 registers. Each array has the terms for l = 1, 2, and so on.
 #[derive(Clone, Copy)]
 struct Registers<S: Isa> {
-    /// Λ.
+    /// The connection polynomial Λ.
     connection: [Bytes<S>; LONGEST],
-    /// x·B.
+    /// x·B, which a discrepancy subtracts from Λ.
     correction: [Bytes<S>; LONGEST],
     /// θˡ(s_(i−l)), after i terms.
     history: [Bytes<S>; LONGEST],

@@ -13,9 +13,9 @@ use crate::algebra::alternant::Alternant;
 pub(crate) struct Root {
     /// The i with x = 1/Xᵢ.
     pub(crate) position: u32,
-    /// x·Ω(x).
+    /// x·Ω(x), from the error evaluator Ω.
     pub(crate) evaluator: Element,
-    /// Λ_odd(x).
+    /// Λ_odd(x), the sum of the odd terms of the error locator.
     pub(crate) odd_part: Element,
 }
 

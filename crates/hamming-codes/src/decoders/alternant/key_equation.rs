@@ -67,11 +67,11 @@ pub(crate) enum Verdict {
 
 /// The scalars of the algorithm, once the erasures are in Λ.
 struct Register {
-    /// s.
+    /// s, the number of erasures.
     erasures: usize,
     /// L, the length of the shift register.
     length: usize,
-    /// log(1/b).
+    /// log(1/b), where b was the discrepancy at the last change of length.
     inverse_log: u32,
 }
 

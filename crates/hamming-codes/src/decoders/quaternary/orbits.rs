@@ -19,7 +19,7 @@ pub(super) struct Member {
 pub(super) struct Orbit {
     /// The point x.
     pub(super) leader: Element,
-    /// v_leader.
+    /// The multiplier v at the leader's position.
     pub(super) multiplier: Element,
     /// The positions whose points are x, ωx and ω²x.
     pub(super) members: [Option<Member>; 3],

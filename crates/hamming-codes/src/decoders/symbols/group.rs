@@ -13,7 +13,7 @@ pub struct Group<'a> {
     /// The erasures of each word.
     pub erased: &'a [Vec<usize>],
     /// The words to decode.
-    pub wanted: Members,
+    pub wanted: WordSet,
 }
 
 impl Group<'_> {
@@ -23,7 +23,7 @@ impl Group<'_> {
 
 /// What a decoder must add to one symbol of a [`Group`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct GroupError {
+pub struct WrongSymbol {
     /// The word's index.
     pub word: usize,
     /// The position in it, from 0.
@@ -34,9 +34,9 @@ pub struct GroupError {
 
 /// Some of the words of a [`Group`], with a bit for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Members(pub(super) u32);
+pub struct WordSet(pub(super) u32);
 
-impl Members {
+impl WordSet {
     /// No word.
     pub const NONE: Self = Self(0);
 
@@ -83,7 +83,7 @@ impl Members {
     }
 }
 
-impl BitOr for Members {
+impl BitOr for WordSet {
     type Output = Self;
 
     #[inline]
@@ -92,7 +92,7 @@ impl BitOr for Members {
     }
 }
 
-impl Sub for Members {
+impl Sub for WordSet {
     type Output = Self;
 
     #[inline]
@@ -105,13 +105,13 @@ impl Sub for Members {
 pub(crate) trait GroupSearch: Send {
     /// Replaces the errors by those of the words that it finds one for, in any order. No wanted word has
     /// as many erasures as the distance.
-    fn search(&mut self, group: Group, errors: &mut Vec<GroupError>) -> Findings;
+    fn search(&mut self, group: Group, errors: &mut Vec<WrongSymbol>) -> Findings;
 }
 
 /// The wanted words that are in neither set have no error within reach.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Findings {
-    pub(crate) found: Members,
+    pub(crate) found: WordSet,
     /// Those that it leaves to the decoder of single words.
-    pub(crate) undecided: Members,
+    pub(crate) undecided: WordSet,
 }

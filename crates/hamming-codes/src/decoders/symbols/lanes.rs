@@ -10,7 +10,7 @@ use fearless_simd::prelude::*;
 use gf2m::kernels::{ByteTable, Bytes, Isa, LaneTransform, ShuffleTables, visit_by_position};
 use gf2m::{Element, Extension, Subfield, Symbol};
 
-use super::group::{Findings, Group, GroupError, GroupSearch, Members};
+use super::group::{Findings, Group, GroupSearch, WordSet, WrongSymbol};
 use crate::algebra::alternant::{Alternant, subfield_of};
 use crate::decoders::alternant::method::Problem;
 use key_equation::KeyEquation;
@@ -43,7 +43,7 @@ struct Lanes<S: Isa> {
     alphabet: Option<(Subfield, ByteTable<S>)>,
     positions: Vec<Position>,
     has_locator_zero: bool,
-    /// r.
+    /// r, the number of syndromes.
     syndromes: usize,
     /// The transform's rows, for the syndromes.
     rows: Vec<Bytes<S>>,
@@ -80,7 +80,7 @@ impl<S: Isa> Lanes<S> {
 
     /// Returns the words that have no erasure at locator 0, which are those that it takes.
     #[inline(always)]
-    fn load_erasures(&mut self, group: Group) -> Members {
+    fn load_erasures(&mut self, group: Group) -> WordSet {
         let mut taken = group.wanted;
         self.key_equation.clear_erasures();
         for lane in group.wanted.indices() {
@@ -118,7 +118,7 @@ impl<S: Isa> Lanes<S> {
 }
 
 impl<S: Isa> GroupSearch for Lanes<S> {
-    fn search(&mut self, group: Group, errors: &mut Vec<GroupError>) -> Findings {
+    fn search(&mut self, group: Group, errors: &mut Vec<WrongSymbol>) -> Findings {
         let mut found = self.shuffles.simd().vectorize(
             #[inline(always)]
             || {
@@ -138,7 +138,7 @@ impl<S: Isa> GroupSearch for Lanes<S> {
             errors.retain(|error| found.contains(error.word));
         }
         // Damage at locator 0 has no root, so it makes a lane fail.
-        let undecided = if self.has_locator_zero { group.wanted - found } else { Members::NONE };
+        let undecided = if self.has_locator_zero { group.wanted - found } else { WordSet::NONE };
         Findings { found, undecided }
     }
 }

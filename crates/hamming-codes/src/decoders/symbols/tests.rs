@@ -7,7 +7,7 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::algebraic::{Algebraic, SYNDROME_METHODS};
-use super::group::{Group, GroupError, Members};
+use super::group::{Group, WordSet, WrongSymbol};
 use crate::algebra::alternant::{Alternant, subfield_of};
 use crate::decoders::alternant::method::{Problem, cheapest, possible};
 use crate::decoders::alternant::{CoreMethods, plain};
@@ -127,11 +127,11 @@ fn groups_agree_with_the_plain_decoder() {
                 let mut words = Vec::from_iter(cases.iter().map(|case| case.0.clone()));
                 let erased = &Vec::from_iter(cases.iter().map(|case| case.1.clone()));
                 let (packed, mut wanted) =
-                    (Symbol::pack(&words.concat(), 1), Members::first(cases.len()));
+                    (Symbol::pack(&words.concat(), 1), WordSet::first(cases.len()));
                 wanted.remove(unwanted);
                 let (found, errors) =
                     decoder.find_errors_in_group(Group { words: &packed, erased, wanted });
-                for &GroupError { word, position, value } in errors {
+                for &WrongSymbol { word, position, value } in errors {
                     assert_ne!(value, Symbol::ZERO);
                     words[word][position] += value;
                 }

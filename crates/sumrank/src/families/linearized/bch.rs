@@ -18,7 +18,8 @@ use hamming_codes::internal::Cosets;
 
 use super::checks::SkewChecks;
 use super::{Definition, Linearized};
-use crate::{Error, Shape};
+use crate::error::Error;
+use crate::metric::Shape;
 
 /// The encoder's elimination costs rows²·columns products, and this many take a few seconds.
 const MAX_WORK: usize = 1 << 32;
@@ -28,7 +29,7 @@ const MAX_OFFSETS_TIMES_CHECKS: usize = 1 << 21;
 
 #[derive(Debug)]
 pub(crate) struct Zeros {
-    /// GF(q^M).
+    /// GF(q^M), the field of the words.
     alphabet: Extension,
     /// K over GF(qˢ).
     large: Extension,

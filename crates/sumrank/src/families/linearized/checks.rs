@@ -18,7 +18,7 @@ pub(crate) struct SkewChecks {
 }
 
 impl SkewChecks {
-    /// N.
+    /// The number of columns in a block, N.
     pub(super) fn columns(&self) -> usize {
         self.first_row.len() / self.classes.len()
     }

@@ -13,7 +13,8 @@ use hamming_codes::internal::check_length;
 
 use super::checks::{SkewChecks, moore_matrix};
 use super::{Definition, Linearized};
-use crate::{Error, Shape};
+use crate::error::Error;
+use crate::metric::Shape;
 
 /// Where one block of a linearized Reed–Solomon code is evaluated.
 ///
@@ -58,7 +59,7 @@ impl EvaluationBlock {
 pub(crate) struct Evaluations {
     ring: SkewRing,
     blocks: Vec<EvaluationBlock>,
-    /// k.
+    /// The dimension over GF(q^M), k.
     dimension: usize,
 }
 

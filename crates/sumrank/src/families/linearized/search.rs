@@ -1,7 +1,7 @@
 //! Decoding by the skew key equation, with row and column hints (Hörmann and Bartz, arXiv:2411.19101).
 //!
 //! Write the error as terms u·vᵀ, each in one block b. The syndromes are then sⱼ = Σ u·D_bʲ(w), where
-//! w = Σ v_c·h_(b,c), in the notation of the [filters](crate::families::filters).
+//! w = Σ v_c·h_(b,c), in the notation of the [filters](crate::decoding::filters).
 //!
 //! 1. Filter out the terms whose v is known, and then those whose u is.
 //! 2. Berlekamp–Massey finds the shortest register Λ of what is left.
@@ -17,10 +17,10 @@ use gf2m::skew::{Point, ShiftRegister, SkewRing};
 use gf2m::{Extension, Span, Subfield, Symbol};
 
 use super::checks::{SkewChecks, moore_matrix};
-use crate::blocks::damage::Damage;
-use crate::blocks::known::KnownDamage;
-use crate::families::filters::{Filters, Side};
-use crate::families::per_word::DamageSearch;
+use crate::decoding::acceptance::DamageSearch;
+use crate::decoding::filters::{Filters, Side};
+use crate::metric::damage::Damage;
+use crate::metric::reduced_hints::ReducedHints;
 
 /// What the decoders of one code share.
 #[derive(Debug)]
@@ -128,7 +128,7 @@ impl SkewSearch {
     }
 
     /// Steps 1 and 2. Leaves the locator, whose roots are all the u.
-    fn solve_key_equation(&mut self, known: &KnownDamage) -> Option<()> {
+    fn solve_key_equation(&mut self, known: &ReducedHints) -> Option<()> {
         let (shared, ring) = (&*self.shared, &self.shared.checks.ring);
         let ws = known
             .blocks()
@@ -231,7 +231,7 @@ impl SkewSearch {
     }
 
     /// Step 5.
-    fn fill_known_rows(&mut self, known: &KnownDamage) {
+    fn fill_known_rows(&mut self, known: &ReducedHints) {
         let (shared, ring, count) =
             (&*self.shared, &self.shared.checks.ring, self.row_filters.count());
         self.row_filters.solve(ring, &mut self.syndromes[..count], &mut self.unknowns);
@@ -243,7 +243,7 @@ impl SkewSearch {
         }
     }
 
-    fn search(&mut self, word: &[u8], known: &KnownDamage, damage: &mut Damage) -> Option<()> {
+    fn search(&mut self, word: &[u8], known: &ReducedHints, damage: &mut Damage) -> Option<()> {
         self.take_syndromes(word);
         if self.syndromes.iter().all(|&syndrome| syndrome == Symbol::ZERO) {
             return Some(());
@@ -271,7 +271,7 @@ impl SkewSearch {
 }
 
 impl DamageSearch for SkewSearch {
-    fn find(&mut self, word: &[u8], known: &KnownDamage, damage: &mut Damage) -> bool {
+    fn find(&mut self, word: &[u8], known: &ReducedHints, damage: &mut Damage) -> bool {
         self.search(word, known, damage).is_some()
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Place, Verifier};
-use crate::envelope::HEADER;
+use crate::io::envelope::HEADER;
 use crate::stream::StreamError;
 use crate::stream::frames::DecodedFrame;
 use crate::stream::report::add_range;

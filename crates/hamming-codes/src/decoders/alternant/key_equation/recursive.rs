@@ -57,7 +57,7 @@ fn element(term: Term) -> Element {
 #[derive(Clone)]
 struct RecursiveSolver {
     field: &'static Field,
-    /// r.
+    /// r, the number of syndromes.
     count: usize,
     kernel: Box<dyn LongProducts>,
     /// Polynomials that are done with. Their memory is used again.

@@ -35,9 +35,9 @@ pub(super) struct KeyEquation<S: Simd> {
     evaluator: Vec<Slice<S>>,
     /// B. At step k its constant is at place r − k, so that the product with x moves nothing.
     correction: Vec<Slice<S>>,
-    /// Δ.
+    /// Δ, the discrepancy of this step.
     discrepancy: Vec<Slice<S>>,
-    /// b.
+    /// b, the discrepancy at the last change of length.
     old_discrepancy: Vec<Slice<S>>,
     multipliers: [Multiplier<S>; 2],
     /// 2r − 2L, plus 2 for each root counted.

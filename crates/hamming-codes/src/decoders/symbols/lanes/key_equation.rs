@@ -8,7 +8,7 @@ use fearless_simd::prelude::*;
 use gf2m::Field;
 use gf2m::kernels::{BitMasks, Bytes, Isa, LaneField, Plane};
 
-use crate::decoders::symbols::group::Members;
+use crate::decoders::symbols::group::WordSet;
 
 /// A byte must hold 2L and r + s.
 pub(super) const MAX_SYNDROMES: usize = u8::MAX as usize / 2;
@@ -24,12 +24,12 @@ pub(super) struct KeyEquation<S: Isa> {
     evaluator: Vec<Bytes<S>>,
     /// x·B. At step k its constant is at place r − k, so that the product with x moves nothing.
     correction: Vec<Bytes<S>>,
-    /// L.
+    /// L, the length of each shift register.
     length: Bytes<S>,
     /// 1 more than the greatest L.
     terms: usize,
     /// The lanes that were taken, and have 2L ≤ r + s.
-    within_radius: Members,
+    within_radius: WordSet,
 }
 
 impl<S: Isa> KeyEquation<S> {
@@ -45,7 +45,7 @@ impl<S: Isa> KeyEquation<S> {
             correction: vec![zero; count + 2],
             length: zero,
             terms: 1,
-            within_radius: Members::NONE,
+            within_radius: WordSet::NONE,
         }
     }
 
@@ -62,7 +62,7 @@ impl<S: Isa> KeyEquation<S> {
 
     /// The lanes that are not `taken` are left with Λ = 1.
     #[inline(always)]
-    pub(super) fn solve(&mut self, syndromes: &[Bytes<S>], taken: Members) {
+    pub(super) fn solve(&mut self, syndromes: &[Bytes<S>], taken: WordSet) {
         let (field, count) = (&self.field, syndromes.len());
         let (zero, one) = (Bytes::splat(self.simd, 0), Bytes::splat(self.simd, 1));
         let taken = mask8x32::from_bitmask(self.simd, taken.0.into());
@@ -104,7 +104,7 @@ impl<S: Isa> KeyEquation<S> {
         }
         self.length = length;
         self.within_radius =
-            Members(((length + length).simd_le(budget) & taken).to_bitmask() as u32);
+            WordSet(((length + length).simd_le(budget) & taken).to_bitmask() as u32);
         for (power, term) in self.evaluator[..self.terms - 1].iter_mut().enumerate() {
             *term = field.dot(&self.syndromes[count - 1 - power..], &self.locator);
         }
@@ -124,8 +124,8 @@ impl<S: Isa> KeyEquation<S> {
 
     /// The lanes where 2e + s ≤ r, and Λ has L roots.
     #[inline(always)]
-    pub(super) fn solved(&self, root_counts: Bytes<S>) -> Members {
+    pub(super) fn solved(&self, root_counts: Bytes<S>) -> WordSet {
         let has_its_roots = root_counts.simd_eq(self.length);
-        Members(has_its_roots.to_bitmask() as u32 & self.within_radius.0)
+        WordSet(has_its_roots.to_bitmask() as u32 & self.within_radius.0)
     }
 }

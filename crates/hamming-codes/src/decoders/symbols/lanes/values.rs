@@ -9,7 +9,7 @@ use gf2m::{Element, Symbol};
 use super::key_equation::KeyEquation;
 use crate::algebra::alternant::Alternant;
 use crate::decoders::alternant::forney::{Forney, Root};
-use crate::decoders::symbols::group::{GroupError, Members};
+use crate::decoders::symbols::group::{WordSet, WrongSymbol};
 
 /// A point x = 1/Xᵢ.
 #[derive(Clone, Copy, Default)]
@@ -56,8 +56,8 @@ impl<S: Isa> Values<S> {
         &mut self,
         transform: &LaneTransform<S>,
         key_equation: &KeyEquation<S>,
-        errors: &mut Vec<GroupError>,
-    ) -> Members {
+        errors: &mut Vec<WrongSymbol>,
+    ) -> WordSet {
         let (locator, evaluator) = (key_equation.locator(), key_equation.evaluator());
         let mut root_counts = Bytes::splat(locator[0].simd, 0);
         if evaluator.is_empty() {
@@ -84,7 +84,7 @@ impl<S: Isa> Values<S> {
 
     /// No step branches on where the roots are.
     #[inline(always)]
-    fn list_errors(&mut self, solved: Members, errors: &mut Vec<GroupError>) {
+    fn list_errors(&mut self, solved: WordSet, errors: &mut Vec<WrongSymbol>) {
         let ([locator, odd_part, evaluator], hits) =
             (self.tables.each_ref().map(Vec::as_slice), &mut self.hits[..]);
         let (mut filled, mut roots) = (0, 0);
@@ -94,7 +94,7 @@ impl<S: Isa> Values<S> {
             filled += usize::from(lanes != 0);
             roots += lanes.count_ones() as usize;
         }
-        errors.resize(roots, GroupError { word: 0, position: 0, value: Symbol::ZERO });
+        errors.resize(roots, WrongSymbol { word: 0, position: 0, value: Symbol::ZERO });
         let (list, mut kept, mut current, mut lanes) = (&mut errors[..], 0, 0, hits[0].lanes);
         for _ in 0..roots {
             let (next, point) = (hits[current + 1].lanes, hits[current].point);
@@ -108,7 +108,7 @@ impl<S: Isa> Values<S> {
                 evaluator: at(evaluator, point.row),
                 odd_part: at(odd_part, point.row_of_square),
             });
-            list[kept] = GroupError { word, position: point.position.into(), value: value.into() };
+            list[kept] = WrongSymbol { word, position: point.position.into(), value: value.into() };
             kept += usize::from(value != Element::ZERO);
             lanes &= lanes.wrapping_sub(1);
             current += usize::from(lanes == 0);

@@ -1,0 +1,76 @@
+//! Where a block is one column, its rank is 0 or 1 and any hint erases it. The metric is then Hamming's,
+//! and the component's decoder is all that is needed.
+
+use hamming_codes::internal::{Group, WordSet, WrongSymbol};
+use hamming_codes::{DecodeError, SymbolComponentDecoder, SymbolDecoder};
+
+use super::groups::groups;
+use crate::code::{BlockDecoder, Correction};
+use crate::error::Error;
+use crate::metric::{BlockHints, Shape};
+
+pub(crate) struct OneColumn {
+    decoder: SymbolComponentDecoder,
+    symbol_bytes: usize,
+    word_bytes: usize,
+    /// For each word of a group.
+    erased: [Vec<usize>; Group::SIZE],
+}
+
+impl OneColumn {
+    pub(crate) fn new(decoder: SymbolComponentDecoder, shape: Shape, length: usize) -> Self {
+        let symbol_bytes = shape.symbol_bytes();
+        Self {
+            decoder,
+            symbol_bytes,
+            word_bytes: length * symbol_bytes,
+            erased: Default::default(),
+        }
+    }
+
+    fn correct_group(
+        &mut self,
+        words: &mut [u8],
+        hints: &[BlockHints],
+        outcomes: &mut [Correction],
+    ) {
+        let Self { decoder, symbol_bytes, word_bytes, erased } = self;
+        for (index, erased) in erased[..outcomes.len()].iter_mut().enumerate() {
+            erased.clear();
+            erased.extend(
+                hints.get(index).into_iter().flat_map(BlockHints::by_block).map(|hints| hints[0].0),
+            );
+        }
+        let wanted = WordSet::first(outcomes.len());
+        let (found, errors) = decoder.find_errors_in_group(Group { words, erased, wanted });
+        let mut weights = [0; Group::SIZE];
+        for &WrongSymbol { word, position, value } in errors {
+            value.add_to(&mut words[word * *word_bytes..], *symbol_bytes, position);
+            weights[word] += usize::from(erased[word].binary_search(&position).is_err());
+        }
+        for (word, outcome) in outcomes.iter_mut().enumerate() {
+            *outcome =
+                found.contains(word).then_some(weights[word]).ok_or(DecodeError::BeyondRadius);
+        }
+    }
+}
+
+impl BlockDecoder for OneColumn {
+    fn distance(&self) -> usize {
+        self.decoder.erasure_distance()
+    }
+
+    fn correct_batch(
+        &mut self,
+        words: &mut [u8],
+        hints: &[BlockHints],
+        outcomes: &mut [Correction],
+    ) -> Result<(), Error> {
+        for (words, hints, outcomes) in
+            groups(Group::SIZE, self.word_bytes, (words, hints, outcomes))
+        {
+            self.correct_group(words, hints, outcomes);
+        }
+        Ok(())
+    }
+}

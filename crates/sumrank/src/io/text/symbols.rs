@@ -1,0 +1,205 @@
+//! The blocks of a line, in any spelling: groups of hex digits, or a list of numbers.
+
+use gf2m::{Backend, Symbol};
+
+use super::digits::{Alphabet, bad_digit, digits, is_separator, shortened, whole_number};
+use super::hex::{self, symbol_digits};
+use crate::binary::Block;
+use crate::error::ParseError;
+use crate::metric::{BlockHint, Shape};
+
+/// The blocks that have been read so far.
+pub(super) struct Blocks {
+    shape: Shape,
+    pub(super) symbols: Vec<u8>,
+    /// One for each `?`.
+    pub(super) hints: Vec<(usize, BlockHint)>,
+}
+
+impl Blocks {
+    pub(super) fn read(shape: Shape, line: &str) -> Result<Self, ParseError> {
+        let mut blocks =
+            Self { shape, symbols: Vec::with_capacity(2 * line.len()), hints: Vec::new() };
+        if shape == Shape::BINARY_2X2 {
+            for digit in digits(line, Alphabet::Blocks)? {
+                match digit.and_then(Block::from_digit) {
+                    Some(block) => blocks.symbols.extend(block.columns()),
+                    None => blocks.push_lost()?,
+                }
+            }
+        } else if let Some(list) = list_in(line) {
+            blocks.push_list(line, list)?;
+        } else {
+            let (mut scratch, mut is_checked) = (Vec::new(), false);
+            for (index, run) in line.split('?').enumerate() {
+                if index > 0 {
+                    blocks.push_lost()?;
+                }
+                if !blocks.push_as_written(run, &mut scratch) {
+                    if !std::mem::replace(&mut is_checked, true) {
+                        blocks.check_widths(line)?;
+                    }
+                    items(run).try_for_each(|group| blocks.push_group(line, group))?;
+                }
+            }
+        }
+        if !blocks.is_between_blocks() {
+            let (found, columns) = (blocks.symbols.len() / shape.symbol_bytes(), shape.columns());
+            return Err(blocks.misfit(format!("{found} symbols are not whole blocks of {columns}")));
+        }
+        Ok(blocks)
+    }
+
+    pub(super) fn length(&self) -> usize {
+        self.symbols.len() / self.shape.block_bytes()
+    }
+
+    fn is_between_blocks(&self) -> bool {
+        self.symbols.len().is_multiple_of(self.shape.block_bytes())
+    }
+
+    fn misfit(&self, cause: String) -> ParseError {
+        let (shape, q) = (self.shape, self.shape.q());
+        ParseError::Misfit {
+            reason: format!("{cause}; is this a word of {shape} blocks over GF({q})?"),
+        }
+    }
+
+    fn push_lost(&mut self) -> Result<(), ParseError> {
+        if !self.is_between_blocks() {
+            let block = self.length();
+            return Err(
+                self.misfit(format!("? stands for a whole block, and is inside block {block}"))
+            );
+        }
+        self.hints.push((self.length(), BlockHint::Lost));
+        self.symbols.resize(self.symbols.len() + self.shape.block_bytes(), 0);
+        Ok(())
+    }
+
+    #[inline]
+    fn push(&mut self, Symbol(symbol): Symbol) -> Result<(), ParseError> {
+        let greatest = u64::MAX >> (64 - self.shape.symbol_bits());
+        if symbol > greatest {
+            return Err(self.misfit(format!(
+                "block {} has the symbol {symbol:#x}, and the greatest in its field is {greatest:#x}",
+                self.length()
+            )));
+        }
+        self.symbols.extend(symbol.to_le_bytes().into_iter().take(self.shape.symbol_bytes()));
+        Ok(())
+    }
+
+    /// A block that has lost its leading zeros can still be whole symbols. It then shows only as a
+    /// group that is narrower than the others.
+    fn check_widths(&self, line: &str) -> Result<(), ParseError> {
+        let is_symbols = |group: &&str| {
+            group.len().is_multiple_of(symbol_digits(self.shape))
+                && group.bytes().all(|byte| byte.is_ascii_hexdigit())
+        };
+        let groups = line.split(|c| is_separator(c) || c == '?').filter(|group| !group.is_empty());
+        let (mut groups, size) = (groups.filter(is_symbols), hex::block_digits(self.shape));
+        let has_whole_blocks = groups.clone().any(|group| group.len().is_multiple_of(size));
+        match groups.find(|group| has_whole_blocks && group.len() < size) {
+            None => Ok(()),
+            Some(group) => Err(self.misfit(format!(
+                "{:?} is not a block of {size} digits like the others, with its leading zeros, which a spreadsheet may drop",
+                shortened(group)
+            ))),
+        }
+    }
+
+    /// Takes whole blocks at once, if they are spelled as we write them.
+    fn push_as_written(&mut self, run: &str, scratch: &mut Vec<u8>) -> bool {
+        let (text, start) = (run.as_bytes().trim_ascii(), self.symbols.len());
+        let length = text.len().div_ceil(hex::block_digits(self.shape) + 1);
+        self.symbols.resize(start + length * self.shape.block_bytes(), 0);
+        let is_taken = hex::line_width(self.shape, length) == text.len()
+            && hex::read_word(
+                self.shape,
+                text,
+                &mut self.symbols[start..],
+                scratch,
+                Backend::default(),
+            );
+        if !is_taken {
+            self.symbols.truncate(start);
+        }
+        is_taken
+    }
+
+    /// Takes the whole symbols that stand between two separators of the line.
+    fn push_group(&mut self, line: &str, group: &str) -> Result<(), ParseError> {
+        let size = symbol_digits(self.shape);
+        let prefixed = group.strip_prefix("0x").or(group.strip_prefix("0X"));
+        let digits = prefixed.unwrap_or(group);
+        let is_bad = |&(_, c): &(usize, char)| !c.is_ascii_hexdigit();
+        if let Some((index, found)) = digits.char_indices().find(is_bad) {
+            let before = &line[..digits.as_ptr().addr() - line.as_ptr().addr() + index];
+            return Err(bad_digit(group, before.chars().count() + 1, found, Alphabet::Blocks));
+        }
+        // After 0x, a lone symbol needs no leading zeros.
+        let is_lone = prefixed.is_some() && digits.len() < size;
+        if !digits.len().is_multiple_of(size) && !is_lone || digits.is_empty() {
+            return Err(self.misfit(format!(
+                "{:?} is not whole symbols of {size} digits each, with their leading zeros, which a spreadsheet may drop",
+                shortened(group)
+            )));
+        }
+        // '0' is 0x30, 'A' 0x41 and 'a' 0x61.
+        let value = |digit: u8| u64::from((digit & 15) + 9 * (digit >> 6));
+        let symbol =
+            |digits: &[u8]| Symbol(digits.iter().fold(0, |sum, &digit| sum << 4 | value(digit)));
+        digits.as_bytes().chunks(size).try_for_each(|digits| self.push(symbol(digits)))
+    }
+
+    /// Each number of a list is a symbol, and each string a group. Inner lists are blocks.
+    fn push_list(&mut self, line: &str, list: &str) -> Result<(), ParseError> {
+        let has_strings = list.contains(['\'', '"']);
+        // NumPy prints a scalar in a list as np.uint8(1), so there a parenthesis ends no list.
+        let rows = list.split(if list.contains("np.") { &[']'][..] } else { &[']', ')'] });
+        let rows = Vec::from_iter(rows.filter(|row| list_items(row).next().is_some()));
+        let mut count = 0;
+        for row in &rows {
+            let before = self.symbols.len();
+            for item in list_items(row) {
+                count += 1;
+                let (found, expected) = (|| shortened(item), "a symbol, as a whole number");
+                let bad_item = || ParseError::BadItem { item: count, found: found(), expected };
+                match item {
+                    "?" => self.push_lost()?,
+                    _ if has_strings => self.push_group(line, item)?,
+                    _ => self.push(Symbol(whole_number(item).ok_or_else(bad_item)?))?,
+                }
+            }
+            let found = (self.symbols.len() - before) / self.shape.symbol_bytes();
+            if rows.len() > 1 && found != self.shape.columns() {
+                let columns = self.shape.columns();
+                return Err(self.misfit(format!(
+                    "an inner list has {found} symbols, and a block has {columns}"
+                )));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn items(text: &str) -> impl Iterator<Item = &str> {
+    text.split(is_separator).filter(|item| !item.is_empty())
+}
+
+fn list_items(list: &str) -> impl Iterator<Item = &str> {
+    let pieces = items(list).flat_map(|item| item.split(['[', '(', ')', '\'']));
+    pieces.filter(|piece| !piece.is_empty() && !piece.starts_with("np."))
+}
+
+/// The list in `[…]`, `(…)` or `array([…], dtype=uint8)`, with its brackets.
+fn list_in(line: &str) -> Option<&str> {
+    let line = line.trim_matches(is_separator);
+    if line.starts_with(['[', '(']) {
+        return line.ends_with([']', ')']).then_some(line);
+    }
+    let call = line.trim_start_matches(char::is_alphabetic);
+    let list = call.strip_prefix('(').filter(|list| list.starts_with('['))?;
+    list.rfind(']').map(|end| &list[..=end])
+}
