@@ -16,11 +16,13 @@ mod component;
 mod symbol_component;
 
 mod conformance;
+mod reed_solomon;
 
 pub use component::Component;
 pub use conformance::{Conformance, Counterexample, Fault};
 pub use decoders::{Decoder, ErrorsOnly, Fitted, SymbolComponentDecoder};
 pub use distance::{Deadline, Distance};
+pub use reed_solomon::{ReedSolomon, ReedSolomonDecoder, ReedSolomonSpec, ReedSolomonSymbol};
 pub use spec::ComponentSpec;
 pub use symbol_component::SymbolComponent;
 pub use traits::code::AdditiveCode;

@@ -63,6 +63,17 @@ impl SymbolComponent {
         Self::of(field, Construction::new(spec, field, length)?)
     }
 
+    /// The words that are 0, as polynomials Σ cᵢ·xⁱ, at first·stepʲ for each of their checks j. The step
+    /// is primitive, and the size is their length and their dimension.
+    pub(crate) fn reed_solomon(
+        field: Extension,
+        size: (usize, usize),
+        first: Symbol,
+        step: Symbol,
+    ) -> Result<Self, CodeError> {
+        Self::of(field, Construction::reed_solomon(field, size, first, step)?)
+    }
+
     /// The span of a matrix's rows, whose distance you state. It has no built-in decoder.
     ///
     /// # Errors

@@ -115,3 +115,7 @@ impl Progression {
         std::iter::successors(Some(self.first), move |e| Some((e + self.step) % n)).take(self.count)
     }
 }
+
+pub(crate) fn greatest_common_divisor(a: usize, b: usize) -> usize {
+    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
+}

@@ -56,6 +56,12 @@ impl Fit {
         self.inner_length() < self.built
     }
 
+    /// Whether the kept positions are consecutive, so that a polynomial generates what is left of a
+    /// cyclic code.
+    pub(crate) fn keeps_a_run(self) -> bool {
+        !self.is_shortened() || self.puncture == 0
+    }
+
     /// The positions of the built code that make up the inner one.
     pub(crate) fn kept(self) -> impl Iterator<Item = usize> + Clone {
         (0..self.shared()).chain(self.built - self.puncture..self.built)

@@ -7,6 +7,7 @@ use gf2m::kernels::{PreparedMatrix, Split, VectorProduct, by_evaluation};
 use gf2m::{Extension, Matrix, Symbol};
 
 use super::alternant::Alternant;
+use super::long_polynomial;
 use super::symbol_parity::{Parity, Rule};
 
 /// With more entries than this, a polynomial code's parity matrix is not kept, and it divides.
@@ -34,8 +35,8 @@ enum Method {
         bytes: Vec<u8>,
         inverse: PreparedMatrix,
     },
-    /// By the generator polynomial.
-    Division,
+    /// By the generator polynomial g. Where that is long, the quotient is the message times 1/g.
+    Division { reciprocal: Option<Arc<[Symbol]>> },
 }
 
 impl Method {
@@ -69,18 +70,17 @@ impl SymbolEncoder {
     /// `alternant` has the code's checks, if it is such a code.
     pub(crate) fn new(parity: Parity, shared: usize, alternant: Option<&Alternant>) -> Self {
         let (checks, dimension) = (parity.check_positions.len(), parity.message_positions.len());
-        let divides = matches!(parity.rule, Rule::Polynomial { .. })
-            && checks * dimension > MAX_PARITY_ENTRIES;
         let method = alternant
             .and_then(|checks| Method::through_syndromes(&parity, checks))
-            .unwrap_or_else(|| {
-                if divides {
-                    Method::Division
-                } else {
-                    Method::Matrix(PreparedMatrix::new(parity.matrix()))
+            .unwrap_or_else(|| match &parity.rule {
+                Rule::Polynomial { generator, .. } if checks * dimension > MAX_PARITY_ENTRIES => {
+                    let reciprocal = long_polynomial::is_fast(parity.field, [checks, dimension])
+                        .then(|| long_polynomial::reciprocal(parity.field, generator, dimension));
+                    Method::Division { reciprocal: reciprocal.map(Arc::from) }
                 }
+                _ => Method::Matrix(PreparedMatrix::new(parity.matrix())),
             });
-        let room = if matches!(method, Method::Division) { parity.length() } else { checks };
+        let room = if matches!(method, Method::Division { .. }) { parity.length() } else { checks };
         Self { parity: Arc::new(parity), shared, method, work: vec![Symbol::ZERO; room] }
     }
 
@@ -108,10 +108,19 @@ impl SymbolEncoder {
                     .for_each(|(index, syndrome)| syndrome.write(bytes, width, index));
                 inverse.multiply(bytes, &mut self.work);
             }
-            (Method::Division, Rule::Polynomial { generator, extended }) => {
-                divide(parity.field, (generator, *extended), message, &mut self.work)
+            (Method::Division { reciprocal }, Rule::Polynomial { generator, extended }) => {
+                let (message, work) = (Symbol::unpack(message, width), &mut self.work);
+                work.fill(Symbol::ZERO);
+                work.iter_mut().zip(message.clone()).for_each(|(place, symbol)| *place = symbol);
+                cancel(parity.field, generator, reciprocal.as_deref(), message.len(), work);
+                if *extended {
+                    let last = work.len() - 1;
+                    work[last] = message.chain(work.iter().copied()).sum();
+                }
             }
-            (Method::Division, Rule::Matrix(_)) => unreachable!("a matrix is always prepared"),
+            (Method::Division { .. }, Rule::Matrix(_)) => {
+                unreachable!("a matrix is always prepared")
+            }
         }
         if self.message_is_prefix() {
             word[..message.len()].copy_from_slice(message);
@@ -152,22 +161,23 @@ impl SymbolEncoder {
     }
 }
 
-/// Cancels the message from its low end with multiples of the generator, which leaves the checks.
-fn divide(
+/// Cancels the first `count` terms with a multiple of the generator, which leaves the checks.
+fn cancel(
     field: Extension,
-    (generator, extended): (&[Symbol], bool),
-    message: &[u8],
-    work: &mut [Symbol],
+    generator: &[Symbol],
+    reciprocal: Option<&[Symbol]>,
+    count: usize,
+    terms: &mut [Symbol],
 ) {
-    let message = Symbol::unpack(message, field.symbol_bytes());
-    work.fill(Symbol::ZERO);
-    work.iter_mut().zip(message.clone()).for_each(|(place, symbol)| *place = symbol);
-    for position in 0..message.len() {
-        let factor = work[position];
-        field.add_scaled(&mut work[position..], factor, generator);
-    }
-    if extended {
-        work[work.len() - 1] = message.chain(work.iter().copied()).sum();
+    if let Some(reciprocal) = reciprocal {
+        let quotient = long_polynomial::multiply(field, &terms[..count], reciprocal);
+        let multiple = long_polynomial::multiply(field, &quotient[..count], generator);
+        terms.iter_mut().zip(multiple).for_each(|(term, addend)| *term += addend);
+    } else {
+        for position in 0..count {
+            let factor = terms[position];
+            field.add_scaled(&mut terms[position..], factor, generator);
+        }
     }
 }
 

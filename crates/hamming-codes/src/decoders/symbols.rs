@@ -127,8 +127,11 @@ impl SymbolComponentDecoder {
         Some(self.group_search.as_mut()?.search(group, &mut self.group_errors))
     }
 
-    fn check_and_pack(&mut self, word: &[Symbol], erased: &[usize]) -> Outcome {
-        WrongLength::check(self.length, word.len())?;
+    /// Checks that the erasures are different positions of a word.
+    pub(crate) fn check_erasures(&mut self, erased: &[usize]) -> Outcome {
+        if erased.is_empty() {
+            return Ok(());
+        }
         let is_erased = &mut self.packed[..self.length];
         is_erased.fill(0);
         for &position in erased {
@@ -137,6 +140,12 @@ impl SymbolComponentDecoder {
                 _ => return Err(DecodeError::BadErasure { position }),
             }
         }
+        Ok(())
+    }
+
+    fn check_and_pack(&mut self, word: &[Symbol], erased: &[usize]) -> Outcome {
+        WrongLength::check(self.length, word.len())?;
+        self.check_erasures(erased)?;
         for (position, &symbol) in word.iter().enumerate() {
             if !self.field.contains(symbol) {
                 return Err(DecodeError::OutsideField { position });

@@ -3,7 +3,7 @@
 use gf2m::{Element, Polynomial};
 
 use crate::algebra::alternant::Alternant;
-use crate::algebra::cosets::{Cosets, Progression};
+use crate::algebra::cosets::{Cosets, Progression, greatest_common_divisor};
 use crate::algebra::fit::Fit;
 use crate::algebra::roots::{RootsOfUnity, Scalars, Shift};
 
@@ -73,10 +73,9 @@ impl ZeroSet {
         self.roots.shift == Shift::Extended && !fit.is_shortened() && self.is_zero[0]
     }
 
-    /// The irreducible factors of the generator polynomial over this alphabet. They are `None` where
-    /// the kept positions are not consecutive, so that no polynomial generates the inner code.
+    /// The irreducible factors of the generator polynomial over this alphabet, if there is one.
     pub(crate) fn generator_factors(&self, alphabet: Scalars, fit: Fit) -> Option<Vec<Polynomial>> {
-        if fit.is_shortened() && fit.puncture > 0 {
+        if !fit.keeps_a_run() {
             return None;
         }
         let conjugates = self.conjugates(alphabet);
@@ -125,8 +124,4 @@ impl ZeroSet {
             }
         }
     }
-}
-
-fn greatest_common_divisor(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }

@@ -7,6 +7,7 @@ use gf2m::{Element, Extension, Field, Matrix, Polynomial, Symbol};
 
 use crate::algebra::alternant::{Alternant, subfield_of};
 use crate::algebra::fit::Fit;
+use crate::algebra::long_polynomial::product_of;
 use crate::algebra::roots::Scalars;
 use crate::algebra::symbol_parity::Parity;
 use crate::families::{Alphabet, Blueprint, Definition};
@@ -62,15 +63,13 @@ impl Construction {
             Definition::Zeros(zeros) if zeros.count() < length => {
                 let (large, checks, extended) =
                     (zeros.roots.field(), zeros.alternant(scalars, fit), zeros.is_extended(fit));
-                let code = if let Some(factors) = zeros.generator_factors(scalars, fit) {
+                let code = if fit.keeps_a_run() {
                     let terms = zeros.count() + usize::from(!extended);
-                    Self::of_polynomial(
-                        field,
-                        fit,
-                        terms,
-                        move || product(&factors, large, field),
-                        extended,
-                    )
+                    let generator = move || {
+                        let factors = zeros.generator_factors(scalars, fit);
+                        product(&factors.expect("the positions are a run"), large, field)
+                    };
+                    Self::of_polynomial(field, fit, terms, generator, extended)
                 } else {
                     let rows = zeros.check_rows(scalars, fit);
                     alphabet.check_size((large, scalars), length, rows.len())?;
@@ -93,13 +92,38 @@ impl Construction {
         };
         let code = Self { spec: Some(spec), ..code };
         Ok(match checks {
-            Some(checks) => Self {
-                distance: checks.syndromes + 1,
-                decoding: Decoding::Alternant(Arc::new(checks)),
-                ..code
-            },
+            Some(checks) => code.decoded_by(checks),
             None => code,
         })
+    }
+
+    /// As for [`SymbolComponent::reed_solomon`](super::SymbolComponent::reed_solomon).
+    pub(super) fn reed_solomon(
+        field: Extension,
+        (length, dimension): (usize, usize),
+        first: Symbol,
+        step: Symbol,
+    ) -> Result<Self, CodeError> {
+        let (fit, syndromes) = (Fit::new(length, 0, length)?, length - dimension);
+        let powers = |x: Symbol| field.powers(x).take(length).map(Symbol::element).collect();
+        let checks = Alternant {
+            field: Field::of_degree(field.bits()).expect("a field of 16 bits has tables"),
+            locators: powers(step),
+            multipliers: powers(first),
+            syndromes,
+            is_whole_code: true,
+        };
+        let generator = move || {
+            let factors =
+                field.powers(step).map(|power| vec![field.mul(first, power), Symbol::ONE]);
+            product_of(field, &Vec::from_iter(factors.take(syndromes)))
+        };
+        Ok(Self::of_polynomial(field, fit, syndromes + 1, generator, false).decoded_by(checks))
+    }
+
+    fn decoded_by(self, checks: Alternant) -> Self {
+        let distance = checks.syndromes + 1;
+        Self { distance, decoding: Decoding::Alternant(Arc::new(checks)), ..self }
     }
 
     /// The multiples of a polynomial of so many terms.
@@ -159,14 +183,12 @@ fn only_quaternary(name: &str, field: Extension) -> CodeError {
 /// The product of polynomials over a large field whose coefficients lie in the alphabet.
 fn product(factors: &[Polynomial], large: &Field, alphabet: Extension) -> Vec<Symbol> {
     let (_, subfield) = subfield_of(large, alphabet);
-    factors.iter().fold(vec![Symbol::ONE], |so_far, factor| {
-        let mut product = vec![Symbol::ZERO; so_far.len() + factor.coefficients().len() - 1];
-        for (shift, &coefficient) in factor.coefficients().iter().enumerate() {
-            let symbol = subfield.restrict(coefficient.into()).expect("the roots are conjugates");
-            alphabet.add_scaled(&mut product[shift..], symbol, &so_far);
-        }
-        product
-    })
+    let restricted = |factor: &Polynomial| {
+        let restrict = |&term: &Element| subfield.restrict(term.into());
+        let terms: Option<_> = factor.coefficients().iter().map(restrict).collect();
+        terms.expect("the roots are conjugates")
+    };
+    product_of(alphabet, &Vec::from_iter(factors.iter().map(restricted)))
 }
 
 /// Checks over a large field, each written out as its coordinates over the alphabet.

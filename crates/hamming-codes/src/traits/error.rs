@@ -42,6 +42,13 @@ pub enum EncodeError {
         /// Its position, from 0.
         position: usize,
     },
+    /// The symbols came as bytes, and the code's have more bits.
+    #[error("symbols of {bits} bits do not fit in bytes: give them as u16")]
+    #[non_exhaustive]
+    SymbolsTooWide {
+        /// The bits of the code's symbols.
+        bits: u32,
+    },
 }
 
 /// What became of one word.
@@ -78,6 +85,13 @@ pub enum DecodeError {
     BadErasure {
         /// The position.
         position: usize,
+    },
+    /// The symbols came as bytes, and the code's have more bits.
+    #[error("symbols of {bits} bits do not fit in bytes: give them as u16")]
+    #[non_exhaustive]
+    SymbolsTooWide {
+        /// The bits of the code's symbols.
+        bits: u32,
     },
 }
 

@@ -9,6 +9,7 @@ mod goppa;
 mod matrices;
 mod pitfalls;
 mod printouts;
+mod reed_solomon;
 mod specs;
 mod support;
 mod symbols;

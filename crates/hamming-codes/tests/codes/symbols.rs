@@ -2,12 +2,12 @@
 
 use hamming_codes::gf2m::{Extension, Matrix, Symbol};
 use hamming_codes::{
-    AdditiveCode, CodeError, Conformance, DecodeError, Fault, Outcome, SymbolCode, SymbolComponent,
-    SymbolDecoder,
+    AdditiveCode, CodeError, ComponentSpec, Conformance, DecodeError, Fault, Outcome, SymbolCode,
+    SymbolComponent, SymbolDecoder,
 };
 use proptest::prelude::*;
 
-use crate::support::{code, seeded};
+use crate::support::{backends, code, seeded};
 
 fn over(bits: usize, spec: &str, length: usize) -> Result<SymbolComponent, CodeError> {
     SymbolComponent::new(&spec.parse()?, Extension::new(2, bits).unwrap(), length)
@@ -197,4 +197,26 @@ fn a_bad_message_is_an_error() {
     };
     assert_eq!(says(&[1, 2]), "expected length 3, found 2");
     assert!(says(&[1, 16, 2]).contains("position 1 of the message is outside"));
+}
+
+#[test]
+fn long_codes_encode_alike_by_fast_products_and_term_by_term() {
+    // Reed–Solomon, BCH over a small field and over one of odd degree, and extended.
+    for (bits, length, delta) in
+        [(16, 4000, 2000), (4, 4095, 700), (3, 4095, 500), (12, 4096, 1500)]
+    {
+        let words = backends().into_iter().map(|backend| {
+            let field = Extension::new(2, bits).unwrap().with_backend(backend);
+            let code = SymbolComponent::new(&ComponentSpec::bch(delta), field, length).unwrap();
+            let message =
+                (0..code.dimension() as u64).map(|at| Symbol(at * at * 77 % field.order()));
+            let sent = code.encode(&Vec::from_iter(message)).unwrap();
+            // The decoder knows the zeros of the code, and not its generator.
+            let mut word = sent.clone();
+            code.decoder().unwrap().correct(&mut word, &[]).unwrap();
+            assert_eq!(word, sent);
+            sent
+        });
+        assert!(Vec::from_iter(words).windows(2).all(|pair| pair[0] == pair[1]));
+    }
 }
