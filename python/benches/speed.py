@@ -118,7 +118,7 @@ def single_words(arguments: str) -> None:
 
 def reed_solomon() -> None:
     """Both decode a batch of the same code, to its messages. galois has compiled its kernels."""
-    ours = sumrank.Component("bch:33,offset=1", length=255, field=256)
+    ours = sumrank.ReedSolomon(255, 223, first_root=1)
     numba.set_num_threads(1)
     theirs = galois.ReedSolomon(255, 223)
     rng = np.random.default_rng(0)

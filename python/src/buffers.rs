@@ -1,5 +1,7 @@
 //! NumPy's arrays as the library's buffers.
 
+use std::io;
+
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArrayDyn, PyReadwriteArrayDyn};
 use pyo3::prelude::*;
 use sumrank::Symbol;
@@ -52,6 +54,29 @@ pub(crate) fn unpack_bits(packed: &[u8], bits: &mut [u8]) {
     if let Some(&byte) = packed.get(groups.len()) {
         rest.copy_from_slice(&SPREAD[usize::from(byte)][..rest.len()]);
     }
+}
+
+/// The places at which a mask is set.
+pub(crate) fn marked_positions(mask: &[u8]) -> Vec<usize> {
+    (0..mask.len()).filter(|&position| mask[position] != 0).collect()
+}
+
+/// A copy of some of the caller's symbols, each checked. Another thread may change the array at any
+/// time, so a check of the array itself proves nothing.
+pub(crate) fn checked_copy(field: Extension, symbols: &[u8]) -> PyResult<Vec<u8>> {
+    let copy = symbols.to_vec();
+    if Symbol::unpack(&copy, field.symbol_bytes()).all(|symbol| field.contains(symbol)) {
+        Ok(copy)
+    } else {
+        Err(value_error("a symbol left its field: another thread is changing the array"))
+    }
+}
+
+/// Appends the items, or fails where `extend` would abort. The error becomes a `MemoryError`.
+pub(crate) fn try_extend<T: Copy>(buffer: &mut Vec<T>, items: &[T]) -> io::Result<()> {
+    buffer.try_reserve(items.len())?;
+    buffer.extend_from_slice(items);
+    Ok(())
 }
 
 /// The matrix whose rows, of so many symbols, lie end to end.

@@ -138,7 +138,9 @@ impl Code {
         let pieces = words.as_slice()?.chunks(size * code.word_bytes());
         let pieces = pieces.zip(messages.as_slice_mut()?.chunks_mut(size * code.bits()));
         in_pieces(words.py(), (threads, &Halt::new()), pieces, |(words, bits)| {
-            unpack_bits(&code.messages(words).map_err(value_error)?, bits);
+            // Another thread may change the array after the library has checked it.
+            let words = words.to_vec();
+            unpack_bits(&code.messages(&words).map_err(value_error)?, bits);
             Ok(())
         })
     }

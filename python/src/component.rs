@@ -11,7 +11,9 @@ use sumrank::{
     SymbolComponent, SymbolDecoder,
 };
 
-use crate::buffers::{Bytes, Input, Output, read_matrix, write_matrix};
+use crate::buffers::{
+    Bytes, Input, Output, checked_copy, marked_positions, read_matrix, write_matrix,
+};
 use crate::errors::value_error;
 use crate::work::{Halt, Threads, in_background, in_pieces, lock};
 
@@ -134,6 +136,7 @@ impl Component {
             .chunks(size * message_bytes)
             .zip(words.chunks_mut(size * word_bytes));
         in_pieces(messages.py(), (threads, &Halt::new()), pieces, |(messages, words)| {
+            let messages = checked_copy(self.field(), messages)?;
             let pairs = messages.chunks(message_bytes).zip(words.chunks_mut(word_bytes));
             match &self.kind {
                 Kind::Quaternary(code) => {
@@ -162,6 +165,7 @@ impl Component {
         let pieces = words.as_slice()?.chunks(size * word_bytes);
         let pieces = pieces.zip(messages.as_slice_mut()?.chunks_mut(size * message_bytes));
         in_pieces(words.py(), (threads, &Halt::new()), pieces, |(words, messages)| {
+            let words = checked_copy(self.field(), words)?;
             for (word, message) in words.chunks(word_bytes).zip(messages.chunks_mut(message_bytes))
             {
                 match &self.kind {
@@ -201,15 +205,15 @@ impl Component {
             ok.as_slice_mut()?.chunks_mut(size).zip(weights.as_slice_mut()?.chunks_mut(size));
         in_pieces(received.py(), (threads, &Halt::new()), words.zip(reports).zip(masks), |piece| {
             let (((received, words), (ok, weights)), masks) = piece;
+            let received = checked_copy(self.field(), received)?;
             let spare = lock(&self.idle).pop();
             let mut decoder = spare.map_or_else(|| self.decoder(), Ok).map_err(value_error)?;
             let (received, mut masks) =
-                (Vec::from_iter(Symbol::unpack(received, width)), masks.chunks(length));
+                (Vec::from_iter(Symbol::unpack(&received, width)), masks.chunks(length));
             let mut symbols = received.clone();
             let pairs = received.chunks(length).zip(symbols.chunks_mut(length));
             for ((received, word), (ok, weight)) in pairs.zip(ok.iter_mut().zip(weights)) {
-                let mask = masks.next().unwrap_or_default();
-                let erased = Vec::from_iter((0..mask.len()).filter(|&at| mask[at] != 0));
+                let erased = marked_positions(masks.next().unwrap_or_default());
                 *ok = decoder.correct(word, &erased).is_ok();
                 let differs = |at: &usize| received[*at] != word[*at];
                 *weight = ((0..length).filter(differs).count()

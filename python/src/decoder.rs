@@ -1,8 +1,10 @@
 //! A sum-rank decoder, around the built-in Hamming decoders or around Python's.
 
+use std::ops::Range;
 use std::sync::Mutex;
 
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 use pyo3::{PyTraverseError, PyVisit};
 use sumrank::hamming_codes::ErasureDecoder;
 use sumrank::{
@@ -10,15 +12,15 @@ use sumrank::{
     SymbolCode, SymbolComponent, SymbolDecoder, TwoStep,
 };
 
-use crate::buffers::{Input, Output};
+use crate::buffers::{Input, Output, marked_positions};
 use crate::code::Code;
 use crate::errors::value_error;
 use crate::plug_in::PlugIn;
 use crate::work::{Halt, Threads, in_background, in_pieces, lock};
 
 /// The fields of Python's `Hints`.
-#[derive(FromPyObject, IntoPyObject, Default)]
-pub(crate) struct Hints {
+#[derive(FromPyObject)]
+struct Hints {
     lost: Vec<usize>,
     columns: Vec<(usize, u64)>,
     rows: Vec<(usize, u64)>,
@@ -30,20 +32,6 @@ impl From<Hints> for BlockHints {
         let columns = columns.into_iter().map(|(block, u)| (block, BlockHint::Column(Symbol(u))));
         let rows = rows.into_iter().map(|(block, v)| (block, BlockHint::Row(v)));
         lost.chain(columns).chain(rows).collect()
-    }
-}
-
-impl From<&BlockHints> for Hints {
-    fn from(hints: &BlockHints) -> Self {
-        let mut fields = Self::default();
-        for (block, hint) in hints.iter() {
-            match hint {
-                BlockHint::Column(Symbol(u)) => fields.columns.push((block, u)),
-                BlockHint::Row(v) => fields.rows.push((block, v)),
-                _ => fields.lost.push(block),
-            }
-        }
-        fields
     }
 }
 
@@ -135,17 +123,16 @@ impl Decoder {
     fn decode(
         &self,
         received: Input<'_>,
-        hints: Option<Vec<Hints>>,
+        hints: Option<Py<PyList>>,
         lost: Option<Input<'_>>,
         outputs: (Output<'_>, Output<'_, bool>, Output<'_, i64>),
         threads: Threads,
     ) -> PyResult<()> {
         let (code, (mut words, mut ok, mut weights)) = (&self.recipe.code, outputs);
         let (size, piece_bytes) = (code.batch_size(), code.batch_size() * code.word_bytes());
-        let hints = Vec::from_iter(hints.into_iter().flatten().map(BlockHints::from));
         let lost = lost.as_ref().map(|lost| lost.as_slice()).transpose()?.unwrap_or_default();
-        let (mut hints, mut lost) = (hints.chunks(size), lost.chunks(size * code.length()));
-        let known = std::iter::repeat_with(|| (hints.next(), lost.next()));
+        let mut lost = lost.chunks(size * code.length());
+        let known = (0..).step_by(size).map(|first| (first, lost.next()));
         let words = received
             .as_slice()?
             .chunks(piece_bytes)
@@ -159,8 +146,9 @@ impl Decoder {
             if self.plug_ins.is_empty() { (&self.idle, threads) } else { (&of_this_call, Some(1)) };
         let pieces = words.zip(reports).zip(known);
         in_pieces(received.py(), (threads, &halt), pieces, |piece| {
-            let (((received, words), (ok, weights)), (hints, lost)) = piece;
-            let hints = hints.unwrap_or_default();
+            let (((received, words), (ok, weights)), (first, lost)) = piece;
+            let hints = hints.as_ref().map(|list| read_hints(list, first..first + ok.len()));
+            let hints = &hints.transpose()?.unwrap_or_default();
             let merged = lost.map(|lost| with_lost_blocks(hints, lost.chunks(code.length())));
             let spare = lock(idle).pop();
             let mut decoder = spare
@@ -189,13 +177,20 @@ impl Decoder {
     }
 }
 
+/// The hints of some words. A piece converts only its own, so that the memory does not grow with the batch.
+fn read_hints(list: &Py<PyList>, words: Range<usize>) -> PyResult<Vec<BlockHints>> {
+    Python::attach(|py| {
+        words.map(|word| Ok(list.bind(py).get_item(word)?.extract::<Hints>()?.into())).collect()
+    })
+}
+
 /// Each word's hints, with the blocks that its mask marks as lost.
 fn with_lost_blocks<'a>(
     hints: &[BlockHints],
     masks: impl Iterator<Item = &'a [u8]>,
 ) -> Vec<BlockHints> {
     let merge = |(index, mask): (usize, &[u8])| {
-        let lost = (0..mask.len()).filter(|&block| mask[block] != 0);
+        let lost = marked_positions(mask).into_iter();
         let given = hints.get(index).into_iter().flat_map(BlockHints::iter);
         given.chain(lost.map(|block| (block, BlockHint::Lost))).collect()
     };

@@ -13,6 +13,7 @@ mod decoder;
 mod errors;
 mod packets;
 mod plug_in;
+mod reed_solomon;
 mod shape;
 mod simulation;
 mod storage;
@@ -30,6 +31,7 @@ mod _native {
         errors::DecodeError,
         packets::{Receiver, Relay, Sender, transfer},
         plug_in::check_conformance,
+        reed_solomon::ReedSolomon,
         shape::{Shape, conway_polynomial},
         simulation::{interval, simulate, transmit},
         storage::{Codec, Plan, join, split},

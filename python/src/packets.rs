@@ -1,11 +1,13 @@
 //! The sender, the relay and the receiver of packets. Threads that share one take turns.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::sync::Mutex;
 
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 use sumrank::packets::{self, Arrival, Header, PacketError, Transfer, TransferError};
 
+use crate::buffers::try_extend;
 use crate::code::Code;
 use crate::errors::{decode_error, value_error};
 use crate::shape::Shape;
@@ -23,6 +25,7 @@ fn exception(error: PacketError) -> PyErr {
 fn transfer_exception(error: TransferError) -> PyErr {
     match error {
         TransferError::Packets(error) => exception(error),
+        TransferError::Io(error) => error.into(),
         _ => decode_error(error),
     }
 }
@@ -151,20 +154,33 @@ impl Read for Source<'_> {
     }
 }
 
+/// Bytes whose writing fails when the memory runs out.
+struct Sink(Vec<u8>);
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        try_extend(&mut self.0, bytes).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 /// From data to all its packets, end to end, or else back.
 #[pyfunction]
-pub(crate) fn transfer(
-    py: Python<'_>,
+pub(crate) fn transfer<'py>(
+    py: Python<'py>,
     code: &Code,
     input: &[u8],
     payload: usize,
     is_sending: bool,
     threads: Threads,
-) -> PyResult<Vec<u8>> {
+) -> PyResult<Bound<'py, PyBytes>> {
     let halt = Halt::new();
-    until_halted(py, (Some(1), &halt), || {
+    let Sink(output) = until_halted(py, (Some(1), &halt), || {
         let transfer = Transfer::new().with_threads(count(threads));
-        let (source, mut output) = (Source(input, &halt), Vec::new());
+        let (source, mut output) = (Source(input, &halt), Sink(Vec::new()));
         let done = if is_sending {
             let sender = packets::Sender::new(&code.0, payload).map_err(exception)?;
             transfer.send(sender, source, &mut output)
@@ -173,5 +189,10 @@ pub(crate) fn transfer(
             transfer.receive(receiver, source, &mut output).map(drop)
         };
         done.map(|()| output).map_err(transfer_exception)
+    })?;
+    // Unlike the plain conversion, this raises `MemoryError`.
+    PyBytes::new_with(py, output.len(), |bytes| {
+        bytes.copy_from_slice(&output);
+        Ok(())
     })
 }

@@ -36,7 +36,9 @@ impl Shape {
         let pieces = blocks.as_slice()?.chunks(PIECE * self.0.block_bytes());
         let pieces = pieces.zip(ranks.as_slice_mut()?.chunks_mut(PIECE));
         in_pieces(blocks.py(), (threads, &Halt::new()), pieces, |(blocks, places)| {
-            let ranks = self.0.ranks(blocks).map_err(value_error)?;
+            // Another thread may change the array after the library has checked it.
+            let blocks = blocks.to_vec();
+            let ranks = self.0.ranks(&blocks).map_err(value_error)?;
             places.iter_mut().zip(ranks).for_each(|(place, rank)| *place = rank as u8);
             Ok(())
         })

@@ -1,16 +1,18 @@
 //! Random channels, and the error rates on them.
 
 use std::ops::Range;
+use std::sync::Mutex;
 
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use sumrank::simulation::{BlockSimulation, Noise, Tally};
-use sumrank::{BlockChannel, BlockHints, Error};
+use sumrank::{BlockChannel, BlockHint, BlockHints, Error, Symbol};
 
-use crate::buffers::Output;
+use crate::buffers::{Output, try_extend};
 use crate::code::Code;
-use crate::decoder::{Decoder, Hints};
+use crate::decoder::Decoder;
 use crate::errors::value_error;
-use crate::work::{Halt, Threads, check_signals, in_pieces, until_halted};
+use crate::work::{Halt, Threads, check_signals, in_pieces, lock, until_halted};
 
 /// A channel by its name, its point, and the chance that a packet is lost.
 #[derive(FromPyObject)]
@@ -59,31 +61,42 @@ impl Channel {
     }
 }
 
-/// Damages the words where they are, and returns the hints of each if the channel gives any.
+/// Damages the words where they are, and returns the records of their hints if the channel gives any.
+/// Those of one word are together.
 #[pyfunction]
-pub(crate) fn transmit(
+pub(crate) fn transmit<'py>(
     code: &Code,
-    mut words: Output<'_>,
+    mut words: Output<'py>,
     point: Point,
     erasures: usize,
     seed: u64,
     threads: Threads,
-) -> PyResult<Option<Vec<Hints>>> {
+) -> PyResult<Option<Bound<'py, PyArray1<u64>>>> {
     let (py, code, noise) = (words.py(), &code.0, point.noise()?);
     let channel = py.detach(|| Channel::new(code, noise, erasures, seed)).map_err(value_error)?;
-    let (words, size) = (words.as_slice_mut()?, code.batch_size());
-    let mut hints = vec![BlockHints::new(); words.len() / code.word_bytes()];
-    let pieces = words.chunks_mut(size * code.word_bytes()).zip(hints.chunks_mut(size));
-    in_pieces(py, (threads, &Halt::new()), (0..).step_by(size).zip(pieces), |(first, piece)| {
-        let (mut channel, (words, hints)) = (channel.clone(), piece);
-        for (number, (word, hints)) in (first..).zip(words.chunks_mut(code.word_bytes()).zip(hints))
-        {
-            *hints = channel.transmit(number, word).map_err(value_error)?;
+    let (size, records) = (code.batch_size(), Mutex::new(Vec::new()));
+    let pieces =
+        (0..).step_by(size).zip(words.as_slice_mut()?.chunks_mut(size * code.word_bytes()));
+    in_pieces(py, (threads, &Halt::new()), pieces, |(first, words)| {
+        let (mut channel, mut of_piece) = (channel.clone(), Vec::new());
+        for (number, word) in (first..).zip(words.chunks_mut(code.word_bytes())) {
+            let hints = channel.transmit(number, word).map_err(value_error)?;
+            of_piece.extend(hints.iter().flat_map(|(block, hint)| record(number, block, hint)));
         }
-        Ok(())
+        Ok(try_extend(&mut lock(&records), &of_piece)?)
     })?;
     let gives_hints = erasures > 0 || matches!(noise, Noise::Network { .. });
-    Ok(gives_hints.then(|| hints.iter().map(Hints::from).collect()))
+    Ok(gives_hints.then(|| std::mem::take(&mut *lock(&records)).into_pyarray(py)))
+}
+
+/// A hint as Python's `from_records` reads it.
+fn record(word: u64, block: usize, hint: BlockHint) -> [u64; 4] {
+    let (field, vector) = match hint {
+        BlockHint::Column(Symbol(u)) => (1, u),
+        BlockHint::Row(v) => (2, v),
+        _ => (0, 0),
+    };
+    [word, field, block as u64, vector]
 }
 
 /// The words, the failed and the wrong at each point. Every point is checked before any is run.

@@ -19,6 +19,7 @@ from ._decoder import Decoder
 from ._hints import Hints
 from ._native import VERSION, DecodeError
 from ._plug_in import Counterexample, ErasureDecoder, HammingDecoder, check_conformance
+from ._reed_solomon import ReedSolomon
 from ._result import Result
 from ._simulation import merge, simulate
 from ._study import Distance, distance, spectrum
@@ -40,6 +41,7 @@ __all__ = [
     "HammingDecoder",
     "Hints",
     "Received",
+    "ReedSolomon",
     "Result",
     "Table",
     "bounds",

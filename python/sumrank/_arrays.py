@@ -1,15 +1,20 @@
 """From whatever the caller holds to the contiguous arrays that the native module takes."""
 
 import operator
+import sys
+from collections.abc import Set as AbstractSet
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._arguments import whole
 
 Symbols: TypeAlias = NDArray[np.unsignedinteger[Any]]
 Dimensions: TypeAlias = tuple[int, ...]
+Marks: TypeAlias = ArrayLike | AbstractSet[int]
+"""Some places of a word: their positions, or a boolean for each place."""
 
 BYTE = np.dtype(np.uint8)
 
@@ -17,10 +22,10 @@ MAX_MATRIX_ENTRIES = 2**26
 
 
 class Field:
-    """GF(2^bits), whose elements are the integers below its order."""
+    """GF(2^bits), whose elements are the integers below its order. By default it is Conway's."""
 
-    def __init__(self, bits: int) -> None:
-        self.bits = bits
+    def __init__(self, bits: int, modulus: int | None = None) -> None:
+        self.bits, self._modulus = bits, modulus
         self.order: int = 2**bits
         width = next(width for width in (1, 2, 4, 8) if bits <= 8 * width)
         self.dtype: np.dtype[np.unsignedinteger[Any]] = np.dtype(f"<u{width}")
@@ -55,10 +60,12 @@ class Field:
         is_unsigned = array.dtype.kind in "ub"
         if array.size == 0 or (is_unsigned and 8 * array.itemsize <= self.bits):
             return
-        if int(array.max()) < self.order and (is_unsigned or int(array.min()) >= 0):
+        least, greatest = 0 if is_unsigned else int(array.min()), int(array.max())
+        if least >= 0 and greatest < self.order:
             return
-        wrong = array.min() if int(array.min()) < 0 else array.max()
-        index = tuple(np.argwhere(array == wrong)[0])
+        wrong = least if least < 0 else greatest
+        # Another thread may have changed it again, so this search cannot be one that fails.
+        index = np.unravel_index(np.argmax(array == wrong), array.shape)
         raise ValueError(
             f"{_place(name, index)} is {wrong}, which is outside {self}: "
             f"its elements are 0 to {self.order - 1}"
@@ -67,12 +74,7 @@ class Field:
     def _integers(self, name: str, values: ArrayLike) -> NDArray[Any]:
         if hasattr(type(values), "irreducible_poly"):
             self._check_galois_field(name, type(values))
-        if type(values).__name__ == "MaskedArray":
-            raise TypeError(f"{name} is a masked array, whose mask would be lost: fill it first")
-        try:
-            array = np.asarray(values)
-        except ValueError as error:
-            raise ValueError(f"{name} has rows of different lengths") from error
+        array = _plain_array(name, values)
         if array.dtype.kind in "uib":
             return array
         if isinstance(values, np.ndarray) and array.dtype.kind != "O":
@@ -85,15 +87,37 @@ class Field:
             return
         if other.order != self.order:
             raise ValueError(f"{name} is over {other.name}, and must be over {self}")
-        modulus = _native.conway_polynomial(self.bits)
+        modulus = self._modulus or _native.conway_polynomial(self.bits)
+        whose = "" if self._modulus else "Conway's, "
         if int(other.irreducible_poly) != modulus:
             raise ValueError(
                 f"{name} is over a field with the modulus {other.irreducible_poly}, "
-                f"and {self} here has Conway's, {modulus:#x}"
+                f"and {self} here has {whose}{modulus:#x}"
             )
 
 
 BITS = Field(1)
+
+
+def _plain_array(name: str, values: ArrayLike) -> NDArray[Any]:
+    """As `np.asarray`, which would drop masks, and take `bytes` for text."""
+    readable = _with_bytes_as_arrays(name, values)
+    try:
+        return np.asarray(readable)
+    except ValueError as error:
+        raise ValueError(f"{name} has rows of different lengths") from error
+
+
+def _with_bytes_as_arrays(name: str, values: Any) -> Any:  # noqa: ANN401
+    """It also refuses a masked array at any depth. The rows of numbers are not searched."""
+    if isinstance(values, bytes):
+        return np.frombuffer(values, BYTE)
+    # NumPy imports this module only when it is used.
+    if "numpy.ma" in sys.modules and isinstance(values, np.ma.MaskedArray):
+        raise TypeError(f"{name} is a masked array, whose mask would be lost: fill it first")
+    if isinstance(values, list | tuple) and values and not isinstance(values[0], int | np.number):
+        return [_with_bytes_as_arrays(name, item) for item in values]
+    return values
 
 
 def _place(name: str, index: tuple[Any, ...]) -> str:
@@ -118,14 +142,28 @@ def raw(array: Symbols) -> NDArray[np.uint8]:
     return array if array.itemsize == 1 else array.reshape(-1).view(BYTE)
 
 
-def mask(name: str, values: ArrayLike, shape: Dimensions) -> NDArray[np.uint8]:
-    """Booleans, broadcast to the shape. Integers are refused, since they may mean positions."""
-    array = np.asarray(values)
+def mask(name: str, values: Marks, shape: Dimensions) -> NDArray[np.uint8]:
+    """A boolean for each place of this shape, from booleans or from one list of positions."""
+    array = _plain_array(name, list(values) if isinstance(values, AbstractSet) else values)
     if array.dtype != np.bool_:
-        raise TypeError(f"{name} must be an array of booleans, and has the type {array.dtype}")
+        array = _marked(name, array, shape[-1])
     if array.shape[-1:] != shape[-1:]:
         raise ValueError(f"{name} must have the shape (..., {shape[-1]}), and has {array.shape}")
     return np.ascontiguousarray(broadcast(name, array, shape)).view(BYTE)
+
+
+def _marked(name: str, positions: NDArray[Any], length: int) -> NDArray[np.bool_]:
+    if positions.ndim != 1 or (positions.size > 0 and positions.dtype.kind not in "uiO"):
+        raise TypeError(
+            f"{name} must be booleans or one list of positions, "
+            f"and has the type {positions.dtype} and the shape {positions.shape}"
+        )
+    listed = [whole(f"a position in {name}", at, most=length - 1) for at in positions.tolist()]
+    if len(listed) == length and max(listed) <= 1:
+        raise TypeError(f"{name} has a 0 or a 1 for each place: if it is a mask, give booleans")
+    marks = np.zeros(length, np.bool_)
+    marks[listed] = True
+    return marks
 
 
 def broadcast(name: str, array: NDArray[Any], shape: Dimensions) -> NDArray[Any]:

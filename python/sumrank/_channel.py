@@ -9,7 +9,7 @@ from . import _native
 from ._arguments import real, thread_count, whole
 from ._arrays import Symbols, raw
 from ._code import Code, native_code
-from ._hints import Hints
+from ._hints import Hints, from_records
 
 
 class Received(NamedTuple):
@@ -61,8 +61,7 @@ def channel(
     known = _native.transmit(native, raw(received), point, erasures, seed, thread_count(threads))
     if known is None:
         return Received(received, None)
-    hints = np.array([Hints(**fields) for fields in known], object).reshape(received.shape[:-2])
-    return Received(received, hints[()])
+    return Received(received, from_records(known, received.shape[:-2])[()])
 
 
 def native_point(channel: str, point: float, loss: float) -> tuple[str, float, float]:

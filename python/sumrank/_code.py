@@ -1,5 +1,6 @@
 """Sum-rank codes of every family and shape."""
 
+import hashlib
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
 from typing import Any, Self
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arguments import optional_whole, thread_count, whole
-from ._arrays import BITS, BYTE, Symbols, raw
+from ._arrays import BITS, BYTE, Marks, Symbols, raw
 from ._blocks import Block, shape_of, symbol_field
 from ._component import Component, warn_of
 from ._decoder import Decoder
@@ -219,7 +220,7 @@ class Code:
         received: ArrayLike,
         hints: HintsLike | None = None,
         *,
-        lost: ArrayLike | None = None,
+        lost: Marks | None = None,
         threads: int | None = None,
     ) -> Result:
         """Corrects words of shape (..., length, N), and leaves the array that it is given alone.
@@ -228,7 +229,8 @@ class Code:
         weight that they do not explain. If there is none, its `ok` is false.
 
         `hints` is one `Hints` for every word, or a list or an array that has one for each. `lost`
-        is a quicker way to name lost blocks: booleans of shape (..., length). Both are broadcast.
+        is a quicker way to name lost blocks: booleans of shape (..., length), or one list of their
+        positions. Both are broadcast.
 
         >>> code = sumrank.Code(length=15, distance=7)
         >>> received = np.zeros((15, 2), dtype=int)
@@ -282,6 +284,15 @@ class Code:
     def binary_check_matrix(self) -> NDArray[np.uint8]:
         """A parity-check matrix over GF(2), of full rank, with the generator matrix's columns."""
         return self._native.binary_matrix(of_checks=True).reshape(-1, self._word_bits)
+
+    def _label(self) -> str:
+        """Its name in the rows of a simulation, which no other code has."""
+        if self.arguments:
+            return " ".join(self.arguments)
+        keywords = self._recipe.keywords
+        parts = [part._key() for part in keywords.get("components", ())]
+        definition = repr((parts, keywords.get("classes"), keywords.get("points")))
+        return f"{self!r} #{hashlib.sha256(definition.encode()).hexdigest()[:16]}"
 
     def __reduce__(self) -> tuple[Callable[..., Self], tuple[Any, ...]]:
         return self._recipe, ()

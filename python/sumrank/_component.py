@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arguments import thread_count, whole
-from ._arrays import BITS, Field, Symbols, check_matrix_size, mask, raw
+from ._arrays import BITS, Field, Marks, Symbols, check_matrix_size, mask, raw
 from ._result import Result
 
 MAX_FIELD = 2**16
@@ -20,8 +20,9 @@ class Component:
     """A Hamming-metric code over GF(`field`), named by a SPEC as in the `sumrank` command.
 
     Over any field a SPEC may be `bch:δ`, `goppa:R`, `zero`, `repetition` or `full`, and GF(4) has
-    more. Up to the size of its field, `bch:δ` is a Reed–Solomon code. With `any_distance`, a code
-    whose distance is too costly to find gets the lower bound that was proved, and is not refused.
+    more. Up to the size of its field, `bch:δ` is a Reed–Solomon code in our own convention: for the
+    words of other software, use `ReedSolomon`. With `any_distance`, a code whose distance is too
+    costly to find gets the lower bound that was proved, and is not refused.
 
     >>> code = sumrank.Component("bch:33", length=255, field=256)
     >>> code
@@ -173,11 +174,12 @@ class Component:
         return verdicts
 
     def decode(
-        self, received: ArrayLike, *, erased: ArrayLike | None = None, threads: int | None = None
+        self, received: ArrayLike, *, erased: Marks | None = None, threads: int | None = None
     ) -> Result:
         """Corrects e errors and s erasures in each word, whenever 2e + s is below the distance.
 
-        `erased` holds a boolean for each symbol, and is broadcast to the shape of `received`.
+        `erased` lists positions, which are the same for every word, or holds a boolean for each
+        symbol, and is then broadcast to the shape of `received`.
         """
         words = self._symbols.array("received", received, (self.length,))
         leading = words.shape[:-1]

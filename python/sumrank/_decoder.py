@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arguments import thread_count
-from ._arrays import mask, raw
+from ._arrays import Marks, mask, raw
 from ._hints import HintsLike, for_each_word
 from ._plug_in import HammingDecoder, PlugIn
 from ._result import Result
@@ -59,7 +59,7 @@ class Decoder:
         received: ArrayLike,
         hints: HintsLike | None = None,
         *,
-        lost: ArrayLike | None = None,
+        lost: Marks | None = None,
         threads: int | None = None,
     ) -> Result:
         """Corrects each word, as `Code.decode` does."""

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -51,6 +53,21 @@ def _pair(name: str, pair: tuple[int, int]) -> tuple[int, int]:
     except (TypeError, ValueError):
         raise TypeError(f"{name} must hold pairs (block, vector), and has {pair!r}") from None
     return whole(f"a block in {name}", block), whole(f"a vector in {name}", vector)
+
+
+def from_records(records: NDArray[np.uint64], leading: Dimensions) -> NDArray[np.object_]:
+    """The hints of each word of an array, from a record (word, field, block, vector) for each hint.
+
+    The fields count from 0, in the order `lost`, `columns` and `rows`.
+    """
+    hints = np.full(leading, Hints(), object)
+    for word, group in groupby(records.reshape(-1, 4).tolist(), key=itemgetter(0)):
+        fields: list[list[tuple[int, int]]] = [[], [], []]
+        for _, field, block, vector in group:
+            fields[field].append((block, vector))
+        lost, columns, rows = fields
+        hints.flat[word] = Hints(lost=[block for block, _ in lost], columns=columns, rows=rows)
+    return hints
 
 
 def for_each_word(hints: HintsLike, leading: Dimensions) -> list[Hints]:

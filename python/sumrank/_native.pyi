@@ -7,6 +7,7 @@ from typing import Any, Protocol, Self, TypeAlias, final, type_check_only
 import numpy as np
 from numpy.typing import NDArray
 
+from ._arrays import Symbols
 from ._hints import Hints
 from .storage import Layout
 
@@ -19,6 +20,7 @@ __all__ = [
     "Decoder",
     "Plan",
     "Receiver",
+    "ReedSolomon",
     "Relay",
     "Sender",
     "Shape",
@@ -88,6 +90,32 @@ class Component:
     ) -> None: ...
     def erasure_distance(self) -> int: ...
     def check_matrix(self) -> _Bytes: ...
+
+@final
+class ReedSolomon:
+    def __new__(
+        cls,
+        size: tuple[int, int],
+        bits: int,
+        modulus: int | None,
+        roots: tuple[int, int],
+        backend: str,
+    ) -> Self: ...
+    @staticmethod
+    def named(name: str, backend: str) -> ReedSolomon: ...
+    def shortened(self, length: int) -> ReedSolomon: ...
+    @property
+    def size(self) -> tuple[int, int]: ...
+    @property
+    def parameters(self) -> tuple[int, int, int, int]: ...
+    def encode_in_place(self, words: Symbols, threads: _Threads) -> None: ...
+    def correct(
+        self,
+        words: Symbols,
+        erased: _Bytes | None,
+        reports: tuple[NDArray[np.bool_], NDArray[np.int64]],
+        threads: _Threads,
+    ) -> None: ...
 
 @final
 class Code:
@@ -163,7 +191,7 @@ def check_conformance(
 ) -> dict[str, Any] | None: ...
 def transmit(
     code: Code, words: _Bytes, point: _Point, erasures: int, seed: int, threads: _Threads
-) -> list[dict[str, Any]] | None: ...
+) -> NDArray[np.uint64] | None: ...
 def simulate(
     decoder: Decoder,
     points: list[_Point],

@@ -11,6 +11,7 @@ from ._arrays import Symbols
 if TYPE_CHECKING:
     from ._code import Code
     from ._component import Component
+    from ._reed_solomon import ReedSolomon
 
 
 class Result:
@@ -38,7 +39,7 @@ class Result:
         codewords: Symbols,
         ok: NDArray[np.bool_],
         weight: NDArray[np.int64],
-        code: "Code | Component",
+        code: "Code | Component | ReedSolomon",
         threads: int | None,
     ) -> None:
         self.codewords = codewords

@@ -71,7 +71,7 @@ def simulate(
     settings = {
         "channel": channel,
         "loss": float(loss),
-        "code": " ".join(code.arguments or [repr(code)]),
+        "code": code._label(),
         "decoder": decoder._label(),
         "seed": seed,
         "run_words": total,

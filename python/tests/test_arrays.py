@@ -12,6 +12,10 @@ from support import code_of, damaged, random_bits
 INTEGER_TYPES = ["i1", "u1", "<i2", ">u2", ">i4", "<u4", "<i8", ">i8", "<u8", object]
 
 
+class OwnMaskedArray(np.ma.MaskedArray):
+    pass
+
+
 @cache
 def field(order, **options):
     """Without the time that galois takes to compile."""
@@ -43,6 +47,27 @@ def test_any_integer_type_and_order_gives_the_same(arguments):
     for form in forms(sent ^ received):
         assert (sumrank.weight(form, block=code.block) == 2).all()
     assert_array_equal(code.encode(array.array("q", messages[0, 0].tolist())), sent[0, 0])
+
+
+def test_bytes_are_symbols_as_a_bytearray_is():
+    component = sumrank.Component("bch:3", length=7, field=256)
+    sent = component.encode(list(b"hello"))
+    assert_array_equal(component.encode(b"hello"), sent)
+    assert_array_equal(component.encode([b"hello", bytearray(b"hello")]), [sent, sent])
+    assert bytes(component.decode(b"j" + bytes(sent[1:])).messages) == b"hello"
+    assert sumrank.weight([b"\1\2", b"\3\0"]) == 3
+
+
+@pytest.mark.parametrize("kind", [list, tuple, set, np.array, lambda _: range(1, 4, 2)])
+def test_erasures_and_lost_blocks_may_be_positions(kind):
+    component = sumrank.Component("bch:3", length=7, field=8)
+    result = component.decode([[0, 5, 0, 6, 0, 0, 0]] * 2, erased=kind([3, 1]))
+    assert (result.ok.all(), result.codewords.any(), result.weight.any()) == (True, False, False)
+    assert component.decode([0, 5, 0, 0, 0, 0, 0], erased=[]).weight == 1
+    received = np.zeros((15, 2), int)
+    received[[1, 3]] = [1, 2]
+    result = code_of("-l 15 -d 7").decode(received, lost=kind([3, 1]))
+    assert (result.ok, result.codewords.any()) == (True, False)
 
 
 def test_wide_symbols_lose_no_bit():
@@ -91,8 +116,10 @@ def test_a_bit_must_be_0_or_1(position):
         ([[0, 1.0]] * 15, TypeError, r"received\[0, 1\] must be an integer, and is the float 1.0"),
         ([[0, None]] * 15, TypeError, "NoneType"),
         ("0123", TypeError, "the str '0123'"),
-        (b"0123", TypeError, "the bytes"),
+        (b"0123", ValueError, "is 51, which is outside"),
         (np.ma.zeros((15, 2), int), TypeError, "masked array"),
+        (np.ma.zeros((15, 2), int).view(OwnMaskedArray), TypeError, "masked array"),
+        ([np.ma.zeros((15, 2), int)], TypeError, "masked array"),
         (np.zeros((14, 2), int), ValueError, r"the shape \(..., 15, 2\), and has \(14, 2\)"),
         (np.zeros((2, 15), np.uint8), ValueError, r"and has \(2, 15\)"),
         (np.zeros(2, np.uint8), ValueError, r"and has \(2,\)"),

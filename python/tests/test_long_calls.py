@@ -1,5 +1,6 @@
 """Threads, the interpreter's lock and Ctrl-C."""
 
+import contextlib
 import multiprocessing
 import os
 import signal
@@ -120,6 +121,43 @@ def test_threads_share_a_code_and_change_no_result():
         for result in pool.map(lambda count: code.decode(received, threads=count), [1, 2, 3, 8]):
             assert_array_equal(result.codewords, expected.codewords)
             assert_array_equal(result.ok, expected.ok)
+
+
+@pytest.mark.parametrize("arguments", ["-l 15 -d 7", "--block 3 -q 4 -l 9 -d 7"])
+def test_an_array_that_another_thread_spoils_causes_no_panic(arguments):
+    code = code_of(arguments)
+    component, has_ended = code.components[0], threading.Event()
+    shared = np.zeros(2**18, np.uint8)
+
+    def view(*shape):
+        return shared[: shared.size - shared.size % np.prod(shape)].reshape(-1, *shape)
+
+    def spoil():
+        while not has_ended.is_set():
+            shared[-5000] = 255
+            time.sleep(1e-4)
+            shared[-5000] = 0
+            time.sleep(1e-4)
+
+    words = view(code.length, code.block[1])
+    calls = [
+        lambda: sumrank.weight(words, block=code.block, q=code.q),
+        lambda: code.messages(words),
+        lambda: code.contains(words),
+        lambda: component.encode(view(component.dimension)),
+        lambda: component.messages(view(component.length)),
+        lambda: component.decode(view(component.length)),
+    ]
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(spoil)
+        try:
+            # A panic is no `Exception`, so it would pass through.
+            for call in calls * 20:
+                with contextlib.suppress(ValueError):
+                    call()
+        finally:
+            has_ended.set()
+    assert code.contains(words).all()
 
 
 def test_a_panic_is_an_exception_after_which_the_code_still_works():

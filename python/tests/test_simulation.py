@@ -8,7 +8,7 @@ from distributed import Client, LocalCluster
 from numpy.testing import assert_array_equal
 
 import sumrank
-from support import CODES, ROOT, code_of, command, parse_word
+from support import CODES, ROOT, Nearest, code_of, command, parse_word
 
 RUN = {"channel": "rank", "points": [0.1, 0.2], "words": 3001, "seed": 5}
 
@@ -143,3 +143,28 @@ def test_shards_that_are_not_one_run_are_refused():
 def test_a_bad_simulation_is_refused(change, cause):
     with pytest.raises(ValueError, match=cause):
         sumrank.simulate(code_of("-l 15 -d 7"), **RUN | change)
+
+
+def own_component(last):
+    return sumrank.Component.from_generator([[1, 2, 3, 4, last]], field=8, distance=5)
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda last: sumrank.Code.from_evaluation_blocks(
+            [1], [[1, 2, 8 + last]], distance=3, block=(4, 3)
+        ),
+        lambda last: sumrank.Code(block=(3, 2), components=[own_component(last), "repetition"]),
+    ],
+)
+def test_codes_that_have_no_arguments_are_told_apart(build):
+    def share(code, index):
+        plug_ins = [Nearest(part) for part in code.components] or None
+        run = RUN | {"words": 20, "decoder": code.decoder(plug_ins=plug_ins)}
+        return sumrank.simulate(code, **run, shard=(index, 2))
+
+    assert repr(build(5)) == repr(build(6))
+    assert sumrank.merge([share(build(5), 1), share(build(5), 2)])[0]["words"] == 20
+    with pytest.raises(ValueError, match="different runs: code is"):
+        sumrank.merge([share(build(5), 1), share(build(6), 2)])
