@@ -1,15 +1,13 @@
 //! The `--bytes` forms of `encode`, `channel` and `decode`.
 
-use std::io::{self, Write};
 use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
 use sumrank::stream::{Codec, Report, StreamError, Tolerance};
 use sumrank::{BlockChannel, BoxedDecoder, Code};
 
-use crate::commands::report_corrections;
-use crate::files::{Input, Output, is_binary};
-use crate::{Machine, Status, report};
+use crate::files::{Input, Output, TextIfTerminal};
+use crate::{Machine, Status, report, report_corrections};
 
 fn codec(machine: Machine, halt: &(dyn Fn() + Sync)) -> Codec<'_> {
     Codec::new().with_threads(machine.threads()).on_abort(halt)
@@ -100,22 +98,4 @@ fn report_damage(name: &str, found: &Report) {
 
 fn size(ranges: &[Range<u64>]) -> u64 {
     ranges.iter().map(|range| range.end - range.start).sum()
-}
-
-/// A stream may hold text, which a terminal can show.
-pub(crate) struct TextIfTerminal<'a>(pub(crate) &'a mut Output);
-
-impl Write for TextIfTerminal<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.0.is_terminal() && is_binary(bytes) {
-            return Err(io::Error::other(
-                "binary data is not written to a terminal: give -o FILE, or redirect the output",
-            ));
-        }
-        self.0.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
-    }
 }

@@ -23,7 +23,6 @@ mod weight;
 use anyhow::Result;
 
 use crate::{Machine, Status};
-pub(crate) use decode::report_corrections;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {

@@ -5,11 +5,13 @@ mod identity;
 mod input;
 mod output;
 mod replacement;
+mod terminal;
 
 use std::path::Path;
 
 pub(crate) use input::{Input, InputArgs};
 pub(crate) use output::{Output, OutputArgs};
+pub(crate) use terminal::TextIfTerminal;
 
 /// `-` is the standard stream.
 fn named(path: Option<&Path>) -> Option<&Path> {

@@ -19,6 +19,7 @@ use std::io::{self, Write};
 
 use clap::Parser;
 use sumrank::f4::Backend;
+use sumrank::stream::CorrectionTally;
 
 /// Error-correcting codes in the sum-rank metric.
 ///
@@ -79,6 +80,12 @@ enum Status {
 /// Writes a line to standard error, which may be closed.
 fn report(message: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "sumrank: {message}");
+}
+
+/// Shows how near the damage has come to what can be corrected.
+fn report_corrections(corrections: CorrectionTally, radius: usize) {
+    let (words, weight) = (corrections.words(), corrections.greatest_weight());
+    report(format_args!("{words} words corrected, greatest weight {weight}, radius {radius}"));
 }
 
 /// Runs the command, and returns its exit status. The first argument is the program's name.

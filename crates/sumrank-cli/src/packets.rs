@@ -4,8 +4,7 @@ use anyhow::Result;
 use sumrank::Code;
 use sumrank::packets::{Receiver, Repairs, Sender, Summary, Transfer, TransferError};
 
-use crate::bytes::TextIfTerminal;
-use crate::files::{InputArgs, Output};
+use crate::files::{InputArgs, Output, TextIfTerminal};
 use crate::{Machine, Status, report};
 
 #[derive(clap::Args)]

@@ -11,7 +11,7 @@ use crate::files::{InputArgs, OutputArgs};
 use crate::lines::{self, Cuts, FAILED, Worker, lines_per_job};
 use crate::packets::PacketArgs;
 use crate::word_lines::WordReader;
-use crate::{Machine, Status, bytes, report};
+use crate::{Machine, Status, bytes, report, report_corrections};
 
 /// Correct each word, or print `failed` for it
 #[derive(clap::Args)]
@@ -138,12 +138,6 @@ impl Args {
         report_corrections(receivers.iter().map(|receiver| receiver.corrections).sum(), radius);
         Ok(if failed == 0 { Status::Success } else { Status::Failure })
     }
-}
-
-/// Shows how near the damage has come to what can be corrected.
-pub(crate) fn report_corrections(corrections: CorrectionTally, radius: usize) {
-    let (words, weight) = (corrections.words(), corrections.greatest_weight());
-    report(format_args!("{words} words corrected, greatest weight {weight}, radius {radius}"));
 }
 
 /// Gathers words into batches, decodes them, and writes and counts the results.
