@@ -1,6 +1,6 @@
-//! The Conway polynomials over F2, from Frank Lübeck's tables.
+//! The Conway polynomials, from Frank Lübeck's tables.
 
-/// The polynomial of degree s is at index s − 1; bit i is the coefficient of xⁱ.
+/// Over F2, the polynomial of degree s is at index s − 1; bit i is the coefficient of xⁱ.
 pub(crate) const CONWAY: [u128; 64] = [
     0x3,
     0x7,
@@ -67,3 +67,13 @@ pub(crate) const CONWAY: [u128; 64] = [
     0x8000000001c38b1f,
     0x10000000247f43cb7,
 ];
+
+/// The polynomial of this degree over GF(p), for an odd prime below 256 and up to 2⁶⁴ elements. It
+/// comes without its leading term, as the integer whose base-p digit i is the coefficient of xⁱ.
+pub(crate) fn lower_terms(p: u32, degree: u32) -> u64 {
+    // Each line has a prime, and then its polynomials by degree.
+    let mut lines = include_str!("conway/odd.txt").lines().filter_map(|line| line.split_once(':'));
+    let found = lines.find(|(prime, _)| prime.parse() == Ok(p));
+    let terms = found.and_then(|(_, all)| all.split_whitespace().nth(degree as usize - 1));
+    terms.and_then(|terms| terms.parse().ok()).expect("the table has every such field")
+}

@@ -31,9 +31,9 @@ pub enum Error {
         /// The names that would work.
         available: String,
     },
-    /// There is no such field up to GF(2⁶⁴).
+    /// There is no such field of up to 2⁶⁴ elements.
     #[error(
-        "GF({q}^{degree}) is not supported: q must be a power of 2, and the size from 2 to 2^64"
+        "GF({q}^{degree}) is not supported: q must be a power of a prime below 256, and the size from 2 to 2^64"
     )]
     #[non_exhaustive]
     NoSuchExtension {

@@ -5,12 +5,15 @@ use std::sync::OnceLock;
 
 use crate::carryless::Modulus;
 use crate::linear_map::LinearMap;
+use crate::odd::OddField;
+use crate::prime_map::PrimeMap;
+use crate::prime_power::PrimePower;
 use crate::short_logs::ShortLogs;
 use crate::{Backend, Error, Field, Symbol};
 
 const MAX_BITS: usize = Extension::MAX_BITS as usize;
 
-/// The field GF(q^m) over its subfield GF(q), where q is a power of 2.
+/// The field GF(q^m) over its subfield GF(q), where q is a power of a prime p below 256.
 ///
 /// Both stand on their Conway polynomials. Its elements are [`Symbol`]s, and its methods may panic,
 /// or give any symbol, if given one that only a larger field has. It is a handle to tables that are built once.
@@ -26,17 +29,26 @@ const MAX_BITS: usize = Extension::MAX_BITS as usize;
 /// // g² = ω + g, and ω is the integer 2 in GF(4).
 /// let square = field.mul(g, g);
 /// assert_eq!([field.coordinate(square, 0), field.coordinate(square, 1)], [2, 1]);
+///
+/// let ternary = Extension::new(3, 2)?; // In GF(9), the symbol 5 is 2 + g.
+/// assert_eq!(ternary.add(Symbol(5), Symbol(5)), Symbol(7));
+/// assert_eq!(ternary.neg(Symbol(5)), Symbol(7));
 /// # Ok::<(), gf2m::Error>(())
 /// ```
 #[derive(Clone, Copy)]
 pub struct Extension {
-    base_bits: u32,
+    /// The sizes q and q^m.
+    base: PrimePower,
+    size: PrimePower,
+    q: u64,
+    order: u64,
     bits: u32,
+    symbol_bytes: u32,
     backend: Backend,
     product: Product,
-    /// Entry k is x ↦ x^(2ᵏ).
+    /// In characteristic 2, entry k is x ↦ x^(2ᵏ).
     squarings: &'static [LinearMap],
-    /// `None` over F2, where a symbol's bits are its coordinates.
+    /// `None` over a prime field, where a symbol's digits are its coordinates.
     basis: Option<&'static Basis>,
 }
 
@@ -45,13 +57,14 @@ enum Product {
     /// Up to 16 bits, tables stay in the cache and beat carry-less products.
     Logarithms(ShortLogs),
     Carryless(Modulus),
+    Odd(&'static OddField),
 }
 
 /// To and from the coordinates x_c in the basis 1, g, …, g^(m−1), as the integer Σ x_c·q^c.
 struct Basis {
-    combine: LinearMap,
-    coordinates: LinearMap,
-    embed: LinearMap,
+    combine: PrimeMap,
+    coordinates: PrimeMap,
+    embed: PrimeMap,
 }
 
 impl Extension {
@@ -61,64 +74,83 @@ impl Extension {
     /// GF(`q`^`degree`) over GF(`q`).
     ///
     /// # Errors
-    /// If q is not a power of 2 from 2 up, the degree is 0, or the field is larger than GF(2⁶⁴).
+    /// If q is not a power of a prime below 256, the degree is 0, or there are over 2⁶⁴ elements.
     pub fn new(q: u64, degree: usize) -> Result<Self, Error> {
         static SQUARINGS: [OnceLock<Vec<LinearMap>>; MAX_BITS] = [const { OnceLock::new() }; _];
-        static BASES: [[OnceLock<Box<Basis>>; MAX_BITS]; MAX_BITS] =
-            [const { [const { OnceLock::new() }; _] }; _];
+        type Slots = Vec<OnceLock<Box<Basis>>>;
+        /// By p, by the degree of the field over GF(p), and by that of GF(q).
+        static BASES: [OnceLock<Vec<Slots>>; 128] = [const { OnceLock::new() }; _];
 
-        let base_bits = q.trailing_zeros();
-        let bits = degree.saturating_mul(base_bits as usize);
-        if !q.is_power_of_two() || !(1..=MAX_BITS).contains(&bits) {
-            return Err(Error::NoSuchExtension { q, degree });
-        }
-        let (index, bits, backend) = (bits - 1, bits as u32, Backend::default());
-        let product = if bits <= ShortLogs::MAX_BITS {
+        let sizes = PrimePower::of(q).and_then(|base| Some((base, base.extended(degree)?)));
+        let (base, size) = sizes.ok_or(Error::NoSuchExtension { q, degree })?;
+        let (order, index, backend) = (size.order(), size.degree as usize - 1, Backend::default());
+        let bits = order.ilog2() + 1;
+        let product = if size.p != 2 {
+            Product::Odd(OddField::of(size))
+        } else if bits <= ShortLogs::MAX_BITS {
             Product::Logarithms(ShortLogs::of(Field::of_degree(bits)?))
         } else {
             Product::Carryless(Modulus::new(bits, backend))
         };
-        let mut field = Self { base_bits, bits, backend, product, squarings: &[], basis: None };
-        field.squarings = SQUARINGS[index].get_or_init(|| field.tabulate_squarings());
-        if base_bits > 1 {
-            let slot = &BASES[index][base_bits as usize];
-            field.basis = Some(slot.get_or_init(|| Box::new(field.tabulate_basis())));
+        let symbol_bytes = bits.div_ceil(8).next_power_of_two();
+        let mut field = Self {
+            base,
+            size,
+            q,
+            order,
+            bits,
+            symbol_bytes,
+            backend,
+            product,
+            squarings: &[],
+            basis: None,
+        };
+        if size.p == 2 {
+            field.squarings = SQUARINGS[index].get_or_init(|| field.tabulate_squarings());
+        }
+        if base.degree > 1 {
+            let slots = |count: usize| (0..=count).map(|_| OnceLock::new()).collect();
+            let bases = BASES[(size.p as usize - 1) / 2]
+                .get_or_init(|| (1..=MAX_BITS).map(slots).collect());
+            field.basis = Some(
+                bases[index][base.degree as usize].get_or_init(|| field.tabulate_basis().into()),
+            );
         }
         Ok(field)
     }
 
     fn tabulate_squarings(&self) -> Vec<LinearMap> {
-        let bits: Vec<Symbol> = (0..self.bits).map(|bit| Symbol(1 << bit)).collect();
+        let bits: Vec<Symbol> = (0..self.bits()).map(|bit| Symbol(1 << bit)).collect();
         let squared = |all: &Vec<Symbol>| Some(all.iter().map(|&x| self.mul(x, x)).collect());
-        let images = std::iter::successors(Some(bits), squared).take(self.bits as usize);
+        let images = std::iter::successors(Some(bits), squared).take(self.bits() as usize);
         images.map(|images| LinearMap::new(&images)).collect()
     }
 
     fn tabulate_basis(&self) -> Basis {
-        let base = self.subfield_basis(self.base_bits);
+        let base = self.subfield_basis(self.base.degree);
         let powers = self.powers(self.generator()).take(self.degree());
         let images: Vec<Symbol> =
-            powers.flat_map(|power| base.iter().map(move |&bit| self.mul(bit, power))).collect();
+            powers.flat_map(|power| base.iter().map(move |&unit| self.mul(unit, power))).collect();
         Basis {
-            combine: LinearMap::new(&images),
-            coordinates: LinearMap::inverting(&images, self.bits),
-            embed: LinearMap::new(&base),
+            combine: PrimeMap::new(self, &images),
+            coordinates: PrimeMap::inverting(self, &images),
+            embed: PrimeMap::new(self, &base),
         }
     }
 
-    /// The images of the bits of GF(2^`bits`). Conway's polynomials are chosen so that its generator
-    /// is g^((2^s − 1)/(2^bits − 1)).
-    pub(crate) fn subfield_basis(&self, bits: u32) -> Vec<Symbol> {
-        let generator = self.pow(self.generator(), self.order() / low_bits(bits));
-        self.powers(generator).take(bits as usize).collect()
+    /// The images of the powers of the generator of GF(p^`degree`). Conway's polynomials are chosen so
+    /// that it is g^((pⁿ − 1)/(p^degree − 1)).
+    pub(crate) fn subfield_basis(&self, degree: u32) -> Vec<Symbol> {
+        let exponent = self.order / PrimePower { degree, ..self.size }.order();
+        self.powers(self.pow(self.generator(), exponent)).take(degree as usize).collect()
     }
 
     /// The same field, with its products on another back end.
     #[must_use]
     pub fn with_backend(self, backend: Backend) -> Self {
         let product = match self.product {
-            Product::Carryless(_) => Product::Carryless(Modulus::new(self.bits, backend)),
-            tabled @ Product::Logarithms(_) => tabled,
+            Product::Carryless(_) => Product::Carryless(Modulus::new(self.bits(), backend)),
+            other @ (Product::Logarithms(_) | Product::Odd(_)) => other,
         };
         Self { backend, product, ..self }
     }
@@ -132,16 +164,40 @@ impl Extension {
     /// q, the size of the base field.
     #[inline]
     pub fn q(&self) -> u64 {
-        1 << self.base_bits
+        self.q
     }
 
     /// m, the degree over GF(q).
     #[inline]
     pub fn degree(&self) -> usize {
-        (self.bits / self.base_bits) as usize
+        (self.size.degree / self.base.degree) as usize
     }
 
-    /// The degree over F2, which is the number of bits in a symbol.
+    /// The characteristic, p.
+    #[inline]
+    pub fn characteristic(&self) -> u64 {
+        self.size.p.into()
+    }
+
+    /// The degree over GF(p), which is the number of digits in a symbol.
+    #[inline]
+    pub fn prime_degree(&self) -> usize {
+        self.size.degree as usize
+    }
+
+    /// Its characteristic, and its degree over the prime field.
+    #[doc(hidden)]
+    #[inline]
+    pub fn size(&self) -> PrimePower {
+        self.size
+    }
+
+    #[inline(always)]
+    pub(crate) fn odd(&self) -> Option<&'static OddField> {
+        if let Product::Odd(odd) = self.product { Some(odd) } else { None }
+    }
+
+    /// The number of bits in the greatest symbol. In characteristic 2 it is the degree over F2.
     #[inline]
     pub fn bits(&self) -> u32 {
         self.bits
@@ -150,13 +206,13 @@ impl Extension {
     /// The bytes that a symbol takes in a buffer: 1, 2, 4 or 8.
     #[inline]
     pub fn symbol_bytes(&self) -> usize {
-        self.bits.div_ceil(8).next_power_of_two() as usize
+        self.symbol_bytes as usize
     }
 
     /// q^m − 1: the order of the generator, and the greatest symbol.
     #[inline]
     pub fn order(&self) -> u64 {
-        low_bits(self.bits)
+        self.order
     }
 
     /// Whether the field has this symbol.
@@ -167,7 +223,50 @@ impl Extension {
 
     /// g, the root of the Conway polynomial.
     pub fn generator(&self) -> Symbol {
-        Symbol(self.order().min(2))
+        self.odd().map_or(Symbol(self.order.min(2)), |odd| odd.generator)
+    }
+
+    /// The sum.
+    #[inline(always)]
+    pub fn add(&self, a: Symbol, b: Symbol) -> Symbol {
+        self.odd().map_or(a + b, |odd| odd.add(a, b))
+    }
+
+    /// The difference a − b.
+    #[inline(always)]
+    pub fn sub(&self, a: Symbol, b: Symbol) -> Symbol {
+        self.odd().map_or(a + b, |odd| odd.sub(a, b))
+    }
+
+    /// The negative.
+    #[inline(always)]
+    pub fn neg(&self, x: Symbol) -> Symbol {
+        self.odd().map_or(x, |odd| odd.neg(x))
+    }
+
+    /// The sum of any number of terms.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn sum(&self, terms: impl IntoIterator<Item = Symbol>) -> Symbol {
+        terms.into_iter().fold(Symbol::ZERO, |sum, term| self.add(sum, term))
+    }
+
+    /// sum + a·b, which in a wide odd field costs little more than the product.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn add_product(&self, sum: Symbol, a: Symbol, b: Symbol) -> Symbol {
+        match self.odd() {
+            Some(odd) => odd.add_product(sum, a, b),
+            None => sum + self.mul(a, b),
+        }
+    }
+
+    /// Subtracts a term from the symbol at an index of a buffer.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn subtract_at(&self, buffer: &mut [u8], index: usize, term: Symbol) {
+        let width = self.symbol_bytes();
+        self.sub(Symbol::read(buffer, width, index), term).write(buffer, width, index);
     }
 
     /// The product.
@@ -176,24 +275,35 @@ impl Extension {
         match &self.product {
             Product::Logarithms(logs) => logs.mul(a, b),
             Product::Carryless(modulus) => modulus.mul(a, b),
+            Product::Odd(odd) => odd.mul(a, b),
         }
     }
 
-    /// a·b^(2ᵏ), for k below the bits.
+    /// a·b^(pᵏ), for k below the degree over GF(p).
     #[inline(always)]
-    pub(crate) fn mul_squared(&self, a: Symbol, b: Symbol, k: u32) -> Symbol {
+    pub(crate) fn mul_conjugate(&self, a: Symbol, b: Symbol, k: u32) -> Symbol {
         match &self.product {
             Product::Logarithms(logs) => logs.mul_squared(a, b, k),
             Product::Carryless(modulus) => modulus.mul(a, self.squarings[k as usize].apply(b)),
+            Product::Odd(odd) => odd.mul_conjugate(a, b, k),
         }
     }
 
-    /// Whether a·b^(2ᵏ) = b·a^(2ᵏ), so that a and b are dependent over the field that x^(2ᵏ) fixes.
+    /// sum + a·b^(pᵏ).
     #[inline(always)]
-    pub(crate) fn commute_squared(&self, a: Symbol, b: Symbol, k: u32) -> bool {
+    pub(crate) fn add_conjugate(&self, sum: Symbol, a: Symbol, b: Symbol, k: u32) -> Symbol {
+        match self.odd() {
+            Some(odd) => odd.add_conjugate(sum, a, b, k),
+            None => sum + self.mul_conjugate(a, b, k),
+        }
+    }
+
+    /// Whether a·b^(pᵏ) = b·a^(pᵏ), so that a and b are dependent over the field that x^(pᵏ) fixes.
+    #[inline(always)]
+    pub(crate) fn conjugates_commute(&self, a: Symbol, b: Symbol, k: u32) -> bool {
         match &self.product {
             Product::Logarithms(logs) => logs.commute_squared(a, b, k),
-            Product::Carryless(_) => self.mul_squared(a, b, k) == self.mul_squared(b, a, k),
+            _ => self.mul_conjugate(a, b, k) == self.mul_conjugate(b, a, k),
         }
     }
 
@@ -206,7 +316,7 @@ impl Extension {
     /// 1/x is the square of b(s − 1), where b(k) = x^(2ᵏ − 1) and b(j + k) = b(j)^(2ᵏ)·b(k)
     /// (Itoh and Tsujii, 1988).
     fn itoh_tsujii(&self, x: Symbol) -> Symbol {
-        let (target, mut power) = (self.bits as usize - 1, x);
+        let (target, mut power) = (self.bits() as usize - 1, x);
         for place in (0..target.ilog2()).rev() {
             power = self.mul(self.squarings[target >> (place + 1)].apply(power), power);
             if target >> place & 1 == 1 {
@@ -223,6 +333,7 @@ impl Extension {
             _ if divisor == Symbol::ZERO => None,
             Product::Logarithms(logs) => Some(logs.div(dividend, divisor)),
             Product::Carryless(modulus) => Some(modulus.mul(dividend, self.itoh_tsujii(divisor))),
+            Product::Odd(odd) => Some(odd.div(dividend, divisor)),
         }
     }
 
@@ -246,6 +357,7 @@ impl Extension {
         match &self.product {
             Product::Logarithms(logs) => a.iter().zip(b).map(|(&a, &b)| logs.mul(a, b)).sum(),
             Product::Carryless(modulus) => modulus.dot(a, b),
+            Product::Odd(odd) => odd.dot(a, b),
         }
     }
 
@@ -257,28 +369,32 @@ impl Extension {
                 sums.iter_mut().zip(terms).for_each(|(sum, &term)| *sum += logs.mul(factor, term));
             }
             Product::Carryless(modulus) => modulus.add_scaled(sums, factor, terms),
+            Product::Odd(odd) => odd.add_scaled(sums, factor, terms),
         }
     }
 
     /// σᵏ(x) = x^(qᵏ), for any k.
     pub fn frobenius(&self, x: Symbol, k: isize) -> Symbol {
-        self.squared(x, self.squarings_in(k))
+        self.conjugate(x, self.prime_steps_in(k))
     }
 
-    /// The number of squarings that σᵏ is, which is below the bits.
-    pub(crate) fn squarings_in(&self, k: isize) -> u32 {
-        k.rem_euclid(self.degree() as isize) as u32 * self.base_bits
+    /// The j below the degree over GF(p) for which σᵏ(x) = x^(pʲ).
+    pub(crate) fn prime_steps_in(&self, k: isize) -> u32 {
+        k.rem_euclid(self.degree() as isize) as u32 * self.base.degree
     }
 
-    /// x^(2ᵏ), for k below the bits.
+    /// x^(pᵏ), for k below the degree over GF(p).
     #[inline(always)]
-    pub(crate) fn squared(&self, x: Symbol, k: u32) -> Symbol {
-        self.squarings[k as usize].apply(x)
+    pub(crate) fn conjugate(&self, x: Symbol, k: u32) -> Symbol {
+        match self.odd() {
+            None => self.squarings[k as usize].apply(x),
+            Some(odd) => odd.conjugate(x, k),
+        }
     }
 
     /// The trace to GF(q), x + σ(x) + … + σ^(m−1)(x), as a symbol of this field.
     pub fn trace(&self, x: Symbol) -> Symbol {
-        (0..self.degree() as isize).map(|k| self.frobenius(x, k)).sum()
+        self.sum((0..self.degree() as isize).map(|k| self.frobenius(x, k)))
     }
 
     /// The element of GF(q) that has this integer there, as a symbol of this field.
@@ -296,7 +412,18 @@ impl Extension {
     /// The coordinate x_c alone, as an integer below q. `c` is below m.
     #[inline(always)]
     pub fn coordinate(&self, x: Symbol, c: usize) -> u64 {
-        self.coordinates(x) >> (c as u32 * self.base_bits) & low_bits(self.base_bits)
+        self.entry(self.coordinates(x), c)
+    }
+
+    /// The entry v_c of the integer Σ v_c·q^c. `c` is below m.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn entry(&self, vector: u64, c: usize) -> u64 {
+        let digits = self.base.degree as usize;
+        match self.odd() {
+            None => vector >> (c * digits) & (self.q - 1),
+            Some(odd) => odd.digits_at(vector, c * digits, digits),
+        }
     }
 
     /// The inverse of [`Extension::coordinates`].
@@ -308,20 +435,18 @@ impl Extension {
     /// The least c for which x_c is not 0. The symbol is not 0.
     #[inline(always)]
     pub(crate) fn leading_place(&self, x: Symbol) -> usize {
-        (self.coordinates(x).trailing_zeros() / self.base_bits) as usize
+        let coordinates = self.coordinates(x);
+        match self.odd() {
+            None => (coordinates.trailing_zeros() / self.base.degree) as usize,
+            Some(_) => (0..self.degree()).take_while(|&c| self.entry(coordinates, c) == 0).count(),
+        }
     }
-}
-
-/// 2^`count` − 1, for a count from 1 to 64.
-#[inline(always)]
-fn low_bits(count: u32) -> u64 {
-    u64::MAX >> (u64::BITS - count)
 }
 
 /// The back end does not count.
 impl PartialEq for Extension {
     fn eq(&self, other: &Self) -> bool {
-        (self.base_bits, self.bits) == (other.base_bits, other.bits)
+        (self.base, self.size) == (other.base, other.size)
     }
 }
 

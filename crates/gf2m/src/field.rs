@@ -5,6 +5,8 @@ use std::ops::{Add, AddAssign};
 use std::sync::OnceLock;
 
 use crate::conway::CONWAY;
+use crate::odd::OddField;
+use crate::prime_power::PrimePower;
 use crate::{Error, F4};
 
 /// An element of some [`Field`]: a polynomial in its generator, with bit i the coefficient of g^i.
@@ -59,11 +61,14 @@ impl std::iter::Sum for Element {
 ///
 /// Its methods panic if given an element that only a larger field has.
 pub struct Field {
-    degree: u32,
+    size: PrimePower,
     /// The logarithm of 0 is 2·order, so that a product needs no branch.
     logs: Box<[u32]>,
     /// Two periods of the powers of g, then zeros up to twice the logarithm of 0.
     powers: Box<[Element]>,
+    /// In an odd field, log(a + b) − log a for each log b − log a + 2·order: Zech's logarithms, with
+    /// entries for a or b being 0.
+    zech: Box<[i32]>,
 }
 
 impl Field {
@@ -79,11 +84,23 @@ impl Field {
             [const { OnceLock::new() }; _];
         let slot =
             FIELDS.get(degree.wrapping_sub(1) as usize).ok_or(Error::FieldDegree { degree })?;
-        Ok(slot.get_or_init(|| Self::build(degree)))
+        let times_g = |x: u32| (x << 1).min(x << 1 ^ CONWAY[degree as usize - 1] as u32);
+        Ok(slot.get_or_init(|| Self::tabulate(PrimePower { p: 2, degree }, times_g)))
     }
 
-    fn build(degree: u32) -> Self {
-        let order = (1 << degree) - 1;
+    /// The field of any characteristic that has this size, if that is at most 2²⁰. The components'
+    /// constructions use the odd ones, in which `+` on elements means nothing.
+    #[doc(hidden)]
+    pub fn of_size(size: PrimePower) -> Option<&'static Self> {
+        if size.p == 2 {
+            return Self::of_degree(size.degree).ok();
+        }
+        let size = size.extended(1).filter(|size| size.order() >> Self::MAX_DEGREE == 0)?;
+        OddField::of(size).tables.as_ref().map(|tables| &tables.field)
+    }
+
+    pub(crate) fn tabulate(size: PrimePower, times_g: impl Fn(u32) -> u32) -> Self {
+        let order = size.order() as usize;
         let mut logs = vec![2 * order as u32; order + 1];
         let mut powers = vec![Element::ZERO; 4 * order + 1];
         let mut power = 1_u32;
@@ -91,15 +108,33 @@ impl Field {
             logs[power as usize] = log as u32;
             powers[log] = Element(power);
             powers[log + order] = Element(power);
-            power = (power << 1).min(power << 1 ^ CONWAY[degree as usize - 1] as u32);
+            power = times_g(power);
         }
-        Self { degree, logs: logs.into(), powers: powers.into() }
+
+        let mut zech = vec![0; if size.p == 2 { 0 } else { 4 * order + 1 }];
+        for (index, rise) in zech.iter_mut().take(3 * order).enumerate() {
+            *rise = if index < order {
+                index as i32 - 2 * order as i32
+            } else {
+                // Adding 1 changes only the lowest digit.
+                let x = powers[index - order].0;
+                logs[(x - x % size.p + (x + 1) % size.p) as usize] as i32
+            };
+        }
+        Self { size, logs: logs.into(), powers: powers.into(), zech: zech.into() }
     }
 
     /// s, the degree over F2.
     #[inline]
     pub fn degree(&self) -> u32 {
-        self.degree
+        self.size.degree
+    }
+
+    /// Its characteristic and degree.
+    #[doc(hidden)]
+    #[inline]
+    pub fn size(&self) -> PrimePower {
+        self.size
     }
 
     /// 2^s − 1, the order of the generator.
@@ -110,12 +145,12 @@ impl Field {
 
     /// The element with this integer, if the field has it.
     pub fn element(&self, bits: u32) -> Option<Element> {
-        (bits >> self.degree == 0).then_some(Element(bits))
+        (bits as usize <= self.order()).then_some(Element(bits))
     }
 
     /// Every element, in integer order.
     pub fn elements(&self) -> impl Iterator<Item = Element> + use<> {
-        (0..1 << self.degree).map(Element)
+        (0..=self.order() as u32).map(Element)
     }
 
     /// g to a power.
@@ -126,6 +161,25 @@ impl Field {
     /// The logarithm to the base g, unless the element is 0.
     pub fn log(&self, element: Element) -> Option<usize> {
         (element != Element::ZERO).then(|| self.logs().log(element) as usize)
+    }
+
+    /// The sum, in any characteristic.
+    #[doc(hidden)]
+    #[inline]
+    pub fn add(&self, a: Element, b: Element) -> Element {
+        if self.size.p == 2 {
+            return a + b;
+        }
+        let logs = self.logs();
+        let rise = self.zech[(logs.log(b) + 2 * logs.order() - logs.log(a)) as usize];
+        logs.exp(logs.log(a).wrapping_add_signed(rise))
+    }
+
+    /// The negative, in any characteristic.
+    #[doc(hidden)]
+    #[inline]
+    pub fn neg(&self, x: Element) -> Element {
+        self.mul(Element(self.size.p - 1), x)
     }
 
     /// The product.
@@ -221,7 +275,7 @@ impl Logs<'_> {
 
 impl PartialEq for Field {
     fn eq(&self, other: &Self) -> bool {
-        self.degree == other.degree
+        self.size == other.size
     }
 }
 
@@ -229,6 +283,6 @@ impl Eq for Field {}
 
 impl fmt::Debug for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "GF(2^{})", self.degree)
+        write!(f, "GF({}^{})", self.size.p, self.size.degree)
     }
 }

@@ -61,6 +61,8 @@ pub use transpose::transpose;
 pub use crate::backend::{Isa, Portable, Token, portable_token};
 pub use crate::field::Logs;
 pub use crate::linear_map::LinearMap;
+pub use crate::prime_map::PrimeMap;
+pub use crate::prime_power::PrimePower;
 
 /// The indices of the set bits, lowest first.
 #[inline]

@@ -109,7 +109,7 @@ impl Matrix {
                 if index == rank {
                     row[column..].copy_from_slice(&pivot_row);
                 } else if factor != Symbol::ZERO {
-                    field.add_scaled(&mut row[column..], factor, &pivot_row);
+                    field.add_scaled(&mut row[column..], field.neg(factor), &pivot_row);
                 }
             }
             pivots.push(column);
@@ -133,7 +133,7 @@ impl Matrix {
             let mut solution = vec![Symbol::ZERO; self.columns];
             solution[free] = Symbol::ONE;
             for (row, &pivot) in pivots.iter().enumerate() {
-                solution[pivot] = reduced[(row, free)];
+                solution[pivot] = self.field.neg(reduced[(row, free)]);
             }
             solution
         };

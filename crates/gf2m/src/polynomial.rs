@@ -23,9 +23,9 @@ impl Polynomial {
     /// The product of x − r over the roots r.
     pub fn from_roots(field: &'static Field, roots: impl IntoIterator<Item = Element>) -> Self {
         let one = Self::new(field, [Element::ONE]);
-        roots
-            .into_iter()
-            .fold(one, |product, root| &product * &Self::new(field, [root, Element::ONE]))
+        roots.into_iter().fold(one, |product, root| {
+            &product * &Self::new(field, [field.neg(root), Element::ONE])
+        })
     }
 
     /// The field of the coefficients.
@@ -45,14 +45,18 @@ impl Polynomial {
 
     /// The value at a point.
     pub fn evaluate(&self, point: Element) -> Element {
-        self.coefficients.iter().rev().fold(Element::ZERO, |sum, &c| self.field.mul(sum, point) + c)
+        self.coefficients
+            .iter()
+            .rev()
+            .fold(Element::ZERO, |sum, &c| self.field.add(self.field.mul(sum, point), c))
     }
 
     /// The formal derivative.
     #[must_use]
     pub fn derivative(&self) -> Self {
         let terms = self.coefficients.iter().enumerate().skip(1);
-        Self::new(self.field, terms.map(|(i, &c)| if i % 2 == 1 { c } else { Element::ZERO }))
+        let multiple = |i: usize| Element::from_bits(i as u32 % self.field.size().p);
+        Self::new(self.field, terms.map(|(i, &c)| self.field.mul(multiple(i), c)))
     }
 
     /// The quotient and the remainder, unless the divisor is 0.
@@ -64,9 +68,9 @@ impl Polynomial {
         let mut work = self.coefficients.clone();
         for top in (lower.len()..work.len()).rev() {
             work[top] = field.div(work[top], leading)?;
-            let factor_log = field.logs().log(work[top]);
+            let factor_log = field.logs().log(field.neg(work[top]));
             for (term, log) in work[top - lower.len()..top].iter_mut().zip(&lower_logs) {
-                *term += field.logs().exp(factor_log + log);
+                *term = field.add(*term, field.logs().exp(factor_log + log));
             }
         }
         let quotient = work.split_off(lower.len().min(work.len()));
@@ -89,19 +93,32 @@ impl Polynomial {
     pub fn is_irreducible(&self) -> bool {
         let Some(degree @ 1..) = self.degree() else { return false };
         let x = Self::new(self.field, [Element::ZERO, Element::ONE]);
-        let mut power = x.clone();
+        let minus_x = Self::new(self.field, [Element::ZERO, self.field.neg(Element::ONE)]);
+        let mut power = x;
         // x^(q^i) − x is the product of the irreducible polynomials whose degree divides i.
         (0..degree / 2).all(|_| {
             for _ in 0..self.field.degree() {
-                power = power.squared().modulo(self);
+                power = power.to_the_characteristic(self);
             }
-            self.gcd(&(&power + &x)).degree() == Some(0)
+            self.gcd(&(&power + &minus_x)).degree() == Some(0)
         })
     }
 
-    fn squared(&self) -> Self {
-        let terms = self.coefficients.iter().flat_map(|&c| [self.field.mul(c, c), Element::ZERO]);
-        Self::new(self.field, terms)
+    /// Its p-th power modulo another, which is Σ cᵢ^p·x^(i·p).
+    fn to_the_characteristic(&self, modulus: &Self) -> Self {
+        let p = self.field.size().p as usize;
+        // Past this, the long division costs more than squaring and multiplying does.
+        if p > 7 {
+            return (0..p.ilog2()).rev().fold(self.clone(), |power, place| {
+                let square = (&power * &power).modulo(modulus);
+                if p >> place & 1 == 1 { (&square * self).modulo(modulus) } else { square }
+            });
+        }
+        let mut terms = vec![Element::ZERO; p * self.coefficients.len()];
+        for (term, &c) in terms.iter_mut().step_by(p).zip(&self.coefficients) {
+            *term = self.field.pow(c, p);
+        }
+        Self::new(self.field, terms).modulo(modulus)
     }
 
     fn modulo(self, modulus: &Self) -> Self {
@@ -119,8 +136,9 @@ impl Add for &Polynomial {
 
     fn add(self, other: &Polynomial) -> Polynomial {
         let at = |p: &Polynomial, i: usize| p.coefficients.get(i).copied().unwrap_or_default();
-        let count = self.coefficients.len().max(other.coefficients.len());
-        Polynomial::new(self.common_field(other), (0..count).map(|i| at(self, i) + at(other, i)))
+        let (field, count) =
+            (self.common_field(other), self.coefficients.len().max(other.coefficients.len()));
+        Polynomial::new(field, (0..count).map(|i| field.add(at(self, i), at(other, i))))
     }
 }
 
@@ -132,7 +150,7 @@ impl Mul for &Polynomial {
         let mut product = vec![Element::ZERO; self.coefficients.len() + other.coefficients.len()];
         for (shift, &factor) in other.coefficients.iter().enumerate() {
             for (sum, &term) in product[shift..].iter_mut().zip(&self.coefficients) {
-                *sum += field.mul(factor, term);
+                *sum = field.add(*sum, field.mul(factor, term));
             }
         }
         Polynomial::new(field, product)

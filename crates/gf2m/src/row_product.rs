@@ -2,6 +2,7 @@
 
 mod byte_map;
 mod combination;
+mod odd;
 mod pass;
 
 use std::fmt;
@@ -41,6 +42,8 @@ pub struct RowProduct {
     indices: Vec<usize>,
     /// For each pass that multiplies, its entries as maps of bytes, column by column.
     maps: Vec<u8>,
+    /// An odd field has no such maps, and keeps the matrix.
+    odd: Option<Matrix>,
 }
 
 /// A few outputs, which are summed in registers over a few inputs.
@@ -67,7 +70,8 @@ impl RowProduct {
         assert!(field.bits() <= Self::MAX_BITS, "rows of bytes need a field of at most 16 bits");
         let passes = Vec::with_capacity(rows);
         let indices = Vec::with_capacity(rows + rows.div_ceil(2) * columns);
-        let mut product = Self { field, rows, columns, passes, indices, maps: Vec::new() };
+        let odd = field.odd().map(|_| matrix.clone());
+        let mut product = Self { field, rows, columns, passes, indices, maps: Vec::new(), odd };
 
         let is_sum = |row: &usize| matrix.row(*row).iter().all(|&entry| entry <= Symbol::ONE);
         let (sums, others): (Vec<usize>, Vec<usize>) = (0..rows).partition(is_sum);
@@ -82,7 +86,7 @@ impl RowProduct {
                 let inputs =
                     &inputs[round * MAX_INPUTS..inputs.len().min((round + 1) * MAX_INPUTS)];
                 let start = product.maps.len();
-                if multiplies {
+                if multiplies && product.odd.is_none() {
                     FieldMaps::of(field).append(matrix, band, inputs, &mut product.maps);
                 }
                 let (outputs, inputs) = (product.store(band), product.store(inputs));
@@ -198,6 +202,14 @@ impl RowProduct {
             passed = index + 1;
         }
         let mode = if pass.round == 0 { mode } else { Mode::Add };
+        if let Some(matrix) = &self.odd {
+            for (output, &row) in outputs.iter_mut().zip(&self.indices[pass.outputs.clone()]) {
+                let factors =
+                    self.indices[pass.inputs.clone()].iter().map(|&column| matrix[(row, column)]);
+                odd::combine(&self.field, factors.zip(inputs), output, mode);
+            }
+            return;
+        }
         let kernel = Kernel { field: &self.field, maps: &self.maps[pass.maps.clone()], mode };
         kernel.run(&inputs[..pass.inputs.len()], &mut outputs[..pass.outputs.len()]);
     }

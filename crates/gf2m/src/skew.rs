@@ -32,5 +32,7 @@ mod ring;
 #[doc(hidden)]
 pub use bank::RegisterBank;
 pub use polynomial::SkewPolynomial;
+#[doc(hidden)]
+pub use register::JointRegister;
 pub use register::ShiftRegister;
 pub use ring::{Point, SkewRing};

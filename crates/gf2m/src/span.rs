@@ -91,7 +91,7 @@ impl Span {
     #[inline]
     pub fn preimage(&self, image: Symbol) -> Option<Symbol> {
         let (rest, argument) = self.eliminate(image, Symbol::ZERO);
-        (rest == Symbol::ZERO).then_some(argument)
+        (rest == Symbol::ZERO).then(|| self.field.neg(argument))
     }
 
     /// A basis in echelon form. Each symbol comes with a place c at which its coordinate is 1, and
@@ -111,9 +111,9 @@ impl Span {
             }
         } else {
             for pivot in &self.pivots {
-                let factor = field.embed(field.coordinate(image, pivot.place));
-                image += field.mul(factor, pivot.image);
-                argument += field.mul(factor, pivot.argument);
+                let factor = field.neg(field.embed(field.coordinate(image, pivot.place)));
+                image = field.add_product(image, factor, pivot.image);
+                argument = field.add_product(argument, factor, pivot.argument);
             }
         }
         (image, argument)

@@ -1,9 +1,9 @@
-//! One binary field inside another.
+//! One field inside another.
 
-use crate::linear_map::LinearMap;
+use crate::prime_map::PrimeMap;
 use crate::{Extension, Symbol};
 
-/// The embedding of GF(2^r) in GF(2^s), which sends its generator to g^((2^s − 1)/(2^r − 1)).
+/// The embedding of GF(p^r) in GF(p^s), which sends its generator to g^((p^s − 1)/(p^r − 1)).
 ///
 /// ```
 /// use gf2m::{Extension, Symbol};
@@ -16,17 +16,19 @@ use crate::{Extension, Symbol};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Subfield {
-    embed: LinearMap,
-    restrict: LinearMap,
+    embed: PrimeMap,
+    restrict: PrimeMap,
 }
 
 impl Extension {
-    /// Its subfield GF(2^`bits`), if it has one.
-    pub fn subfield(&self, bits: u32) -> Option<Subfield> {
-        self.bits().is_multiple_of(bits).then(|| {
-            let images = self.subfield_basis(bits);
-            let restrict = LinearMap::inverting(&images, self.bits());
-            Subfield { embed: LinearMap::new(&images), restrict }
+    /// Its subfield GF(p^`degree`), if it has one.
+    pub fn subfield(&self, degree: u32) -> Option<Subfield> {
+        self.size().degree.is_multiple_of(degree).then(|| {
+            let images = self.subfield_basis(degree);
+            Subfield {
+                embed: PrimeMap::new(self, &images),
+                restrict: PrimeMap::inverting(self, &images),
+            }
         })
     }
 }

@@ -5,8 +5,10 @@ use std::ops::{Add, AddAssign};
 
 use crate::Element;
 
-/// An element of some [`Extension`](crate::Extension). Bit i is the coefficient of gⁱ, where g is
-/// the field's generator.
+/// An element of some [`Extension`](crate::Extension). Its digit i in base p is the coefficient of gⁱ,
+/// where p is the field's characteristic and g its generator.
+///
+/// `+` is the sum in characteristic 2 only. [`Extension::add`](crate::Extension::add) serves every field.
 ///
 /// In a buffer a symbol takes 1, 2, 4 or 8 bytes, the lowest first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,7 +52,7 @@ impl Symbol {
         }
     }
 
-    /// Adds this to the symbol at an index of a buffer.
+    /// Adds this to the symbol at an index of a buffer, in characteristic 2.
     ///
     /// # Panics
     /// As [`Symbol::read`] does.
@@ -76,6 +78,18 @@ impl Symbol {
     pub fn pack(symbols: &[Self], width: usize) -> Vec<u8> {
         assert!(matches!(width, 1 | 2 | 4 | 8), "a symbol takes 1, 2, 4 or 8 bytes");
         symbols.iter().flat_map(|symbol| symbol.0.to_le_bytes().into_iter().take(width)).collect()
+    }
+
+    /// The same in place of what a buffer held.
+    #[doc(hidden)]
+    #[inline]
+    pub fn pack_into(
+        symbols: impl ExactSizeIterator<Item = Self>,
+        width: usize,
+        buffer: &mut Vec<u8>,
+    ) {
+        buffer.resize(symbols.len() * width, 0);
+        symbols.enumerate().for_each(|(index, symbol)| symbol.write(buffer, width, index));
     }
 
     /// The same element of a [`Field`](crate::Field), which must have it.

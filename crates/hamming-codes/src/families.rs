@@ -46,7 +46,7 @@ pub(crate) enum Definition {
 #[derive(Clone, Copy)]
 pub(crate) struct Alphabet {
     pub(crate) scalars: Scalars,
-    /// The most parity checks that can be eliminated at a length, counted in bits.
+    /// The most parity checks that can be eliminated at a length, counted in digits over GF(p).
     pub(crate) max_check_bits: fn(Scalars, usize) -> usize,
 }
 
@@ -59,9 +59,14 @@ impl Alphabet {
         length: usize,
         count: usize,
     ) -> Result<(), CodeError> {
-        let bits = count * (field.degree() * self.scalars.bits / scalars.bits) as usize;
+        let bits = count * (field.degree() * self.scalars.0.degree / scalars.0.degree) as usize;
+        let what = if scalars.0.p == 2 {
+            "the number of binary parity checks at this length"
+        } else {
+            "the number of parity checks over the prime field at this length"
+        };
         let limit = (self.max_check_bits)(self.scalars, length);
-        CodeError::check_limit("the number of binary parity checks at this length", bits, limit)
+        CodeError::check_limit(what, bits, limit)
     }
 }
 

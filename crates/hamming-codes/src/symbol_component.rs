@@ -1,4 +1,4 @@
-//! A linear code over GF(2^s) that is chosen at run time, with its decoders.
+//! A linear code over any field that is chosen at run time, with its decoders.
 
 mod construction;
 
@@ -20,7 +20,7 @@ use crate::{
 };
 use construction::{Construction, Decoding};
 
-/// A linear code over any field GF(2^s): Reed–Solomon, BCH, Goppa, or one of your own. It is
+/// A linear code over any finite field: Reed–Solomon, BCH, Goppa, or one of your own. It is
 /// immutable, and cheap to clone.
 ///
 /// A message is a codeword's symbols at the pivots of the reduced generator matrix. For a BCH code
@@ -189,11 +189,15 @@ impl SymbolComponent {
         let Construction { fit, dimension, ref decoding, .. } = self.built.construction;
         let width = self.field.symbol_bytes();
         let Some(distance) = self.distance else {
-            return Ok(self.decoder_of(2 * fit.length + 1, Box::new(trivial::Zero { width })));
+            return Ok(
+                self.decoder_of(2 * fit.length + 1, Box::new(trivial::Zero { field: self.field }))
+            );
         };
         let mut search: Box<dyn ErrorSearch> = match decoding {
             _ if dimension == fit.inner_length() => Box::new(trivial::Full),
-            Decoding::Majority => Box::new(trivial::Repetition::new(width, fit.inner_length())),
+            Decoding::Majority => {
+                Box::new(trivial::Repetition::new(self.field, fit.inner_length()))
+            }
             Decoding::Alternant(checks) => {
                 self.built.decoder.get_or_init(|| algebraic::prepare(checks, self.field)).clone()
             }
@@ -206,7 +210,7 @@ impl SymbolComponent {
         let has_other_checks = self.alternant().is_some_and(|checks| !checks.is_whole_code);
         if is_refitted || has_other_checks {
             let encoder = has_other_checks.then(|| self.encoder().clone());
-            search = Box::new(Verified::new(search, width, distance, encoder));
+            search = Box::new(Verified::new(search, self.field, distance, encoder));
         }
         Ok(self.decoder_of(distance, search))
     }
@@ -217,10 +221,7 @@ impl SymbolComponent {
             decoder.erasure_distance().clamp(1, self.distance.unwrap_or(2 * self.length() + 1));
         let plug_in = Box::new(PlugIn { decoder, field: self.field, symbols: Vec::new() });
         let encoder = Some(self.encoder().clone());
-        self.decoder_of(
-            distance,
-            Box::new(Verified::new(plug_in, self.field.symbol_bytes(), distance, encoder)),
-        )
+        self.decoder_of(distance, Box::new(Verified::new(plug_in, self.field, distance, encoder)))
     }
 
     fn decoder_of(&self, distance: usize, search: Box<dyn ErrorSearch>) -> SymbolComponentDecoder {

@@ -1,6 +1,7 @@
 //! A length and a distance for binary 2×2 blocks, and the dimensions of the paper's rivals there.
 
 use hamming_codes::internal::{Cosets, Scalars, check_length};
+use sumrank::gf2m::kernels::PrimePower;
 use sumrank::{Error, Shape};
 
 use crate::Bounds;
@@ -87,7 +88,7 @@ impl Parameters {
     /// one symbol to a block it has sum-rank distance d too. That is the family `plain`.
     pub fn gf16_bch_bits(self) -> usize {
         let Self { length, distance } = self;
-        let all = bch::all_roots(Scalars { bits: 4 }, 16 * length);
+        let all = bch::all_roots(Scalars(PrimePower { p: 2, degree: 4 }), 16 * length);
         let long_enough = all.filter(|roots| roots.length >= length);
         let checks =
             long_enough.filter_map(|roots| Some(Zeros::fewest(&roots, distance)?.exponents.len()));

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Split, VectorProduct, by_columns};
+use crate::odd::Tables;
 use crate::{Extension, Field, Matrix, Symbol};
 
 /// Past this many bits there are no byte shuffles, and a dot product needs only one reduction.
@@ -15,14 +16,33 @@ pub struct PreparedMatrix(Method);
 
 #[derive(Clone)]
 enum Method {
-    Columns { kernel: Box<dyn VectorProduct>, product: Split },
-    Rows { matrix: Arc<Matrix>, vector: Vec<Symbol> },
+    Columns {
+        kernel: Box<dyn VectorProduct>,
+        product: Split,
+    },
+    Rows {
+        matrix: Arc<Matrix>,
+        vector: Vec<Symbol>,
+    },
+    /// In a small odd field: the logarithms of the entries, row by row, and of the vector.
+    Logarithms {
+        tables: &'static Tables,
+        width: usize,
+        entries: Arc<[u32]>,
+        vector: Vec<u32>,
+    },
 }
 
 impl PreparedMatrix {
     /// Prepares a matrix for the back end of its field.
     pub fn new(matrix: Matrix) -> Self {
         let (field, size) = (matrix.field(), (matrix.rows(), matrix.columns()));
+        if let Some(tables) = field.odd().and_then(|odd| odd.tables.as_ref()) {
+            let entries =
+                (0..size.0).flat_map(|row| matrix.row(row)).map(|&entry| tables.log(entry));
+            let (width, vector) = (field.symbol_bytes(), vec![0; size.1]);
+            return Self(Method::Logarithms { tables, width, entries: entries.collect(), vector });
+        }
         Self(match tabled(field) {
             Some(tabled) => {
                 let kernel = by_columns(field.backend(), tabled, size, &mut |column, entries| {
@@ -43,6 +63,15 @@ impl PreparedMatrix {
             Method::Columns { kernel, product: split } => {
                 kernel.multiply(vector, split);
                 split.unpack(product);
+            }
+            Method::Logarithms { tables, width, entries, vector: logs } => {
+                let (columns, logs) = (logs.len(), &mut logs[..vector.len() / *width]);
+                logs.iter_mut()
+                    .zip(Symbol::unpack(vector, *width))
+                    .for_each(|(log, symbol)| *log = tables.log(symbol));
+                for (row, sum) in product.iter_mut().enumerate() {
+                    *sum = tables.dot_of_logs(&entries[row * columns..][..logs.len()], logs);
+                }
             }
             Method::Rows { matrix, vector: symbols } => {
                 let (field, width) = (matrix.field(), matrix.field().symbol_bytes());

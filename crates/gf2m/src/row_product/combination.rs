@@ -45,6 +45,14 @@ impl RowProduct {
 fn run(field: &Extension, factors: &[Symbol], rows: &[&[u8]], sum: &mut [u8], mode: Mode) {
     assert!(rows.iter().all(|row| row.len() == sum.len()), "rows of unequal lengths");
     assert!(sum.len().is_multiple_of(field.symbol_bytes()), "a row ends in half a symbol");
+    if field.odd().is_some() {
+        return super::odd::combine(
+            field,
+            factors.iter().copied().zip(rows.iter().copied()),
+            sum,
+            mode,
+        );
+    }
     if factors.iter().all(|&factor| factor == Symbol::ONE) {
         return Kernel { field, maps: &[], mode }.run(rows, &mut [sum]);
     }

@@ -1,9 +1,9 @@
 //! The arithmetic of skew polynomials.
 
-use std::ops::{Add, Mul};
+use std::ops::{Add, Mul, Sub};
 
 use super::{Point, SkewRing};
-use crate::{Span, Symbol};
+use crate::{Extension, Span, Symbol};
 
 /// A polynomial Σ fᵢ·xⁱ of a [`SkewRing`]. Arithmetic panics where the operands' rings differ.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ impl SkewRing {
     ) -> Option<SkewPolynomial> {
         let (mut sum, mut annihilator) = (self.polynomial([]), self.polynomial([Symbol::ONE]));
         for (point, value) in pairs {
-            let missing = value + sum.evaluate(point);
+            let missing = self.field().sub(value, sum.evaluate(point));
             if missing != Symbol::ZERO {
                 let factor = self.field().div(missing, annihilator.evaluate(point))?;
                 sum = &sum + &(&self.polynomial([factor]) * &annihilator);
@@ -65,7 +65,9 @@ impl SkewPolynomial {
     /// Σ fᵢ·Eⁱ(u), where E(u) = c·θ(u) for the point's class c.
     pub fn evaluate(&self, point: Point) -> Symbol {
         let terms = self.coefficients.iter().zip(self.ring.orbit(point));
-        terms.map(|(&coefficient, power)| self.ring.field().mul(coefficient, power)).sum()
+        terms.fold(Symbol::ZERO, |sum, (&coefficient, power)| {
+            self.ring.field().add_product(sum, coefficient, power)
+        })
     }
 
     /// A basis over GF(q) of the symbols that it takes to 0 in this class.
@@ -105,7 +107,7 @@ impl SkewPolynomial {
         while let Some(k) = remainder.coefficients.len().checked_sub(divisor.coefficients.len()) {
             let coefficient = cancelling(*remainder.coefficients.last()?, k)?;
             let term = self.ring.polynomial(vec![Symbol::ZERO; k].into_iter().chain([coefficient]));
-            (quotient, remainder) = (&quotient + &term, &remainder + &times_divisor(&term));
+            (quotient, remainder) = (&quotient + &term, &remainder - &times_divisor(&term));
         }
         Some((quotient, remainder))
     }
@@ -113,9 +115,20 @@ impl SkewPolynomial {
     /// The least left multiple that takes the point to 0 as well.
     fn annihilating(self, point: Point) -> Self {
         match self.ring.root(Point { value: self.evaluate(point), ..point }) {
-            Some(root) => &self.ring.polynomial([root, Symbol::ONE]) * &self,
+            Some(root) => &self.ring.polynomial([self.ring.field().neg(root), Symbol::ONE]) * &self,
             None => self,
         }
+    }
+
+    fn term_by_term(
+        &self,
+        other: &Self,
+        combine: fn(&Extension, Symbol, Symbol) -> Symbol,
+    ) -> Self {
+        let at = |p: &Self, i: usize| p.coefficients.get(i).copied().unwrap_or_default();
+        let (ring, count) =
+            (self.common_ring(other), self.coefficients.len().max(other.coefficients.len()));
+        ring.polynomial((0..count).map(|i| combine(ring.field(), at(self, i), at(other, i))))
     }
 
     fn common_ring(&self, other: &Self) -> &SkewRing {
@@ -128,9 +141,15 @@ impl Add for &SkewPolynomial {
     type Output = SkewPolynomial;
 
     fn add(self, other: &SkewPolynomial) -> SkewPolynomial {
-        let at = |p: &SkewPolynomial, i: usize| p.coefficients.get(i).copied().unwrap_or_default();
-        let count = self.coefficients.len().max(other.coefficients.len());
-        self.common_ring(other).polynomial((0..count).map(|i| at(self, i) + at(other, i)))
+        self.term_by_term(other, Extension::add)
+    }
+}
+
+impl Sub for &SkewPolynomial {
+    type Output = SkewPolynomial;
+
+    fn sub(self, other: &SkewPolynomial) -> SkewPolynomial {
+        self.term_by_term(other, Extension::sub)
     }
 }
 
@@ -143,7 +162,7 @@ impl Mul for &SkewPolynomial {
         let mut product = vec![Symbol::ZERO; self.coefficients.len() + other.coefficients.len()];
         for (i, &a) in self.coefficients.iter().enumerate().filter(|&(_, &a)| a != Symbol::ZERO) {
             for (sum, &b) in product[i..].iter_mut().zip(&other.coefficients) {
-                *sum += ring.mul_twisted(a, b, i);
+                *sum = ring.field().add(*sum, ring.mul_twisted(a, b, i));
             }
         }
         ring.polynomial(product)

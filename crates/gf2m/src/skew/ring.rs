@@ -10,8 +10,8 @@ pub struct SkewRing {
     field: Extension,
     /// θ is σ to this power, which is 1 or −1.
     direction: isize,
-    /// The number of squarings that each of the first powers of θ is.
-    squarings: [u8; Extension::MAX_BITS as usize],
+    /// For each of the first k, the j for which θᵏ(x) = x^(pʲ).
+    prime_steps: [u8; Extension::MAX_BITS as usize],
 }
 
 /// Where a skew polynomial is evaluated: a symbol, and the class that says how x acts on it.
@@ -44,8 +44,9 @@ impl SkewRing {
     }
 
     fn with_direction(field: Extension, direction: isize) -> Self {
-        let squarings = std::array::from_fn(|k| field.squarings_in(direction * k as isize) as u8);
-        Self { field, direction, squarings }
+        let prime_steps =
+            std::array::from_fn(|k| field.prime_steps_in(direction * k as isize) as u8);
+        Self { field, direction, prime_steps }
     }
 
     /// The field of the coefficients.
@@ -57,25 +58,33 @@ impl SkewRing {
     /// θᵏ(a): the automorphism, applied k times.
     #[inline(always)]
     pub fn twist(&self, a: Symbol, k: usize) -> Symbol {
-        self.field.squared(a, self.squarings(k))
+        self.field.conjugate(a, self.prime_steps(k))
     }
 
     /// a·θᵏ(b), which in a small field costs little more than a product.
     #[doc(hidden)]
     #[inline(always)]
     pub fn mul_twisted(&self, a: Symbol, b: Symbol, k: usize) -> Symbol {
-        self.field.mul_squared(a, b, self.squarings(k))
+        self.field.mul_conjugate(a, b, self.prime_steps(k))
+    }
+
+    /// sum + a·θᵏ(b).
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn add_twisted(&self, sum: Symbol, a: Symbol, b: Symbol, k: usize) -> Symbol {
+        self.field.add_conjugate(sum, a, b, self.prime_steps(k))
     }
 
     #[inline(always)]
-    fn squarings(&self, k: usize) -> u32 {
+    fn prime_steps(&self, k: usize) -> u32 {
         // The division is slow, and seldom needed.
-        self.squarings[if k < self.squarings.len() { k } else { k % self.field.degree() }].into()
+        self.prime_steps[if k < self.prime_steps.len() { k } else { k % self.field.degree() }]
+            .into()
     }
 
     /// Whether the symbols are linearly dependent over GF(q). It uses them up.
     ///
-    /// The map v ↦ p·θ(v) + v·θ(p) has the kernel GF(q)·p, so it takes one symbol p out of the list.
+    /// The map v ↦ u·θ(v) − v·θ(u) has the kernel GF(q)·u, so it takes one symbol u out of the list.
     #[doc(hidden)]
     #[inline(always)]
     pub fn are_dependent(&self, mut symbols: &mut [Symbol]) -> bool {
@@ -83,10 +92,12 @@ impl SkewRing {
             match symbols {
                 [] => return false,
                 [only] => return *only == Symbol::ZERO,
-                [a, b] => return self.field.commute_squared(*a, *b, self.squarings(1)),
+                [a, b] => return self.field.conjugates_commute(*a, *b, self.prime_steps(1)),
                 [pivot, later @ ..] => {
                     for v in &mut *later {
-                        *v = self.mul_twisted(*pivot, *v, 1) + self.mul_twisted(*v, *pivot, 1);
+                        *v = self
+                            .field
+                            .sub(self.mul_twisted(*pivot, *v, 1), self.mul_twisted(*v, *pivot, 1));
                     }
                     symbols = later;
                 }

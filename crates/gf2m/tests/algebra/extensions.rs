@@ -72,15 +72,31 @@ fn products_and_inverses_agree_with_the_schoolbook_on_every_back_end() {
 #[test]
 fn coordinates_embeddings_and_the_frobenius_map_follow_their_definitions() {
     let rng = &mut fastrand::Rng::with_seed(2);
-    for (q, degree) in [(2, 1), (2, 64), (4, 3), (16, 4), (256, 1), (256, 8), (8, 21), (1 << 32, 2)]
-    {
-        let (field, base) = (Extension::new(q, degree).unwrap(), binary(q.ilog2()));
-        let subfield = field.subfield(base.bits()).unwrap();
+    for (q, degree) in [
+        (2, 1),
+        (2, 64),
+        (4, 3),
+        (16, 4),
+        (256, 1),
+        (256, 8),
+        (8, 21),
+        (1 << 32, 2),
+        (3, 1),
+        (3, 4),
+        (9, 2),
+        (9, 6),
+        (25, 13),
+        (243, 8),
+        (251, 8),
+        (7, 3),
+    ] {
+        let (field, base) = (Extension::new(q, degree).unwrap(), Extension::new(q, 1).unwrap());
+        let subfield = field.subfield(base.prime_degree() as u32).unwrap();
         for _ in 0..20 {
             let (x, [a, b]) = (random(field, rng), [(); 2].map(|()| random(base, rng)));
             let terms = field.powers(field.generator()).zip(0..degree);
             let sum = terms.map(|(power, c)| field.mul(field.embed(field.coordinate(x, c)), power));
-            assert_eq!([sum.sum(), field.combine(field.coordinates(x))], [x; 2]);
+            assert_eq!([field.sum(sum), field.combine(field.coordinates(x))], [x; 2]);
             assert_eq!(
                 field.embed(base.mul(a, b).0),
                 field.mul(field.embed(a.0), field.embed(b.0))
@@ -96,7 +112,9 @@ fn coordinates_embeddings_and_the_frobenius_map_follow_their_definitions() {
 
 #[test]
 fn an_impossible_field_is_refused() {
-    for (q, degree) in [(0, 1), (1, 5), (3, 2), (2, 0), (2, 65), (256, 9), (4, usize::MAX)] {
-        assert!(Extension::new(q, degree).unwrap_err().to_string().contains("power of 2"));
+    for (q, degree) in
+        [(0, 1), (1, 5), (6, 2), (257, 1), (3, 41), (2, 0), (2, 65), (256, 9), (4, usize::MAX)]
+    {
+        assert!(Extension::new(q, degree).unwrap_err().to_string().contains("power of a prime"));
     }
 }

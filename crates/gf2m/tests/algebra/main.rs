@@ -4,6 +4,7 @@ mod extensions;
 mod fields;
 mod kernels;
 mod linear_algebra;
+mod odd_fields;
 mod polynomials;
 mod row_products;
 mod scalars;

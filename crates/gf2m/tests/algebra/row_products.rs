@@ -26,7 +26,11 @@ fn check(field: Extension, (rows, columns): (usize, usize), len: usize, rng: &mu
     let data = Matrix::from_fn(field, (columns, len), |_, _| random(field, rng));
     let before = bytes_of(&Matrix::from_fn(field, (rows, len), |_, _| random(field, rng)));
     let (inputs, expected) = (bytes_of(&data), bytes_of(&(&matrix * &data)));
-    let sum: Vec<u8> = before.iter().zip(&expected).map(|(a, b)| a ^ b).collect();
+    let [old, new] = [&before, &expected].map(|bytes| Symbol::unpack(bytes, field.symbol_bytes()));
+    let sum = Symbol::pack(
+        &Vec::from_iter(old.zip(new).map(|(a, b)| field.add(a, b))),
+        field.symbol_bytes(),
+    );
     let bytes = len * field.symbol_bytes();
     let list: Vec<&[u8]> = (0..columns).map(|row| &inputs[row * bytes..][..bytes]).collect();
 
@@ -71,7 +75,9 @@ fn every_length_through_several_vectors() {
 #[test]
 fn every_field_and_size() {
     let rng = &mut fastrand::Rng::with_seed(2);
-    for (q, degree) in (1..=16).map(|bits| (2, bits)).chain([(4, 3), (16, 4), (256, 2)]) {
+    for (q, degree) in
+        (1..=16).map(|bits| (2, bits)).chain([(4, 3), (16, 4), (256, 2), (3, 4), (5, 6)])
+    {
         for size in (0..10).flat_map(|rows| [0, 1, 2, 16, 17, 40].map(|columns| (rows, columns))) {
             check(Extension::new(q, degree).unwrap(), size, rng.usize(1..150), rng);
         }

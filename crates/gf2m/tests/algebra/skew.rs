@@ -1,12 +1,14 @@
 //! Skew polynomials as linear maps, and registers against linear algebra.
 
-use gf2m::skew::{Point, RegisterBank, ShiftRegister, SkewRing};
+use gf2m::skew::{JointRegister, Point, RegisterBank, ShiftRegister, SkewRing};
 use gf2m::{Extension, Matrix, Span, Symbol};
 
 use crate::extensions::random;
 
 fn rings() -> impl Iterator<Item = SkewRing> {
-    let fields = [(2, 3), (4, 2), (2, 16), (16, 4), (2, 64), (256, 5)].into_iter();
+    let fields =
+        [(2, 3), (4, 2), (2, 16), (16, 4), (2, 64), (256, 5), (3, 2), (5, 4), (9, 3), (3, 16)]
+            .into_iter();
     let rings = fields.map(|(q, degree)| SkewRing::new(Extension::new(q, degree).unwrap()));
     rings.flat_map(|ring| [ring.opposite(), ring])
 }
@@ -56,12 +58,35 @@ fn annihilators_kernels_and_interpolation_agree() {
     }
 }
 
-/// Whether the equations Σ λ_l·θˡ(s_(i−l)) = 0 have a solution with λ₀ = 1.
-fn has_register(ring: &SkewRing, terms: &[Symbol], length: usize) -> bool {
-    let size = (terms.len() - length, length + 1);
-    let equations =
-        Matrix::from_fn(*ring.field(), size, |i, l| ring.twist(terms[length + i - l], l));
+/// Whether the equations Σ λ_l·θˡ(s_(i−l)) = 0 of all the sequences have a solution with λ₀ = 1.
+fn has_register(ring: &SkewRing, sequences: &[&[Symbol]], length: usize) -> bool {
+    let windows = sequences.iter().flat_map(|terms| terms.windows(length + 1));
+    let rows =
+        windows.map(|terms| Vec::from_iter((0..=length).map(|l| ring.twist(terms[length - l], l))));
+    let equations = Matrix::from_rows(*ring.field(), length + 1, rows);
     equations.rank() == equations.select_columns(&Vec::from_iter(1..=length)).rank()
+}
+
+#[test]
+fn a_joint_register_is_the_shortest_that_generates_every_sequence() {
+    let rng = &mut fastrand::Rng::with_seed(11);
+    for (ring, count) in rings().flat_map(|ring| [1, 2, 4].map(|count| (ring.clone(), count))) {
+        let mut register = JointRegister::new(count, 9);
+        for _ in 0..30 {
+            let mut term =
+                || [Symbol::ZERO, Symbol::ONE, random(*ring.field(), rng)][rng.usize(..3)];
+            let terms = Vec::from_iter((0..9 * count).map(|_| term()));
+            let sequences = Vec::from_iter(terms.chunks(9));
+            let connection = register.solve(&ring, 9, |r, i| sequences[r][i]);
+            let length = connection.len() - 1;
+            assert_eq!((0..).find(|&length| has_register(&ring, &sequences, length)), Some(length));
+            for terms in sequences.iter().flat_map(|terms| terms.windows(length + 1)) {
+                let twisted =
+                    Vec::from_iter((0..=length).map(|l| ring.twist(terms[length - l], l)));
+                assert_eq!(ring.field().dot(connection, &twisted), Symbol::ZERO);
+            }
+        }
+    }
 }
 
 #[test]
@@ -80,7 +105,10 @@ fn a_register_is_the_shortest_that_generates_its_sequence() {
                 terms.push(term);
                 register.push(&ring, term);
                 assert_eq!(register.length(), length);
-                assert_eq!((0..).find(|&length| has_register(&ring, &terms, length)), Some(length));
+                assert_eq!(
+                    (0..).find(|&length| has_register(&ring, &[&terms], length)),
+                    Some(length)
+                );
                 for i in length..terms.len() {
                     let twisted: Vec<_> =
                         (0..=length).map(|l| ring.twist(terms[i - l], l)).collect();
@@ -94,7 +122,7 @@ fn a_register_is_the_shortest_that_generates_its_sequence() {
 #[test]
 fn a_bank_predicts_what_its_registers_would_alone() {
     let rng = &mut fastrand::Rng::with_seed(10);
-    let fields = [(2, 3), (2, 4), (2, 7), (2, 8), (4, 4), (2, 12)]
+    let fields = [(2, 3), (2, 4), (2, 7), (2, 8), (4, 4), (2, 12), (3, 5)]
         .map(|(q, degree)| gf2m::Extension::new(q, degree).unwrap());
     for field in gf2m::Backend::available()
         .flat_map(|backend| fields.map(|field| field.with_backend(backend)))
@@ -134,7 +162,9 @@ fn a_bank_predicts_what_its_registers_would_alone() {
 #[test]
 fn twisted_products_and_the_test_of_dependence_agree_with_the_plain_ones() {
     let rng = &mut fastrand::Rng::with_seed(9);
-    for (q, degree) in [(2, 1), (2, 4), (4, 2), (4, 3), (256, 2), (2, 16), (16, 5)] {
+    for (q, degree) in
+        [(2, 1), (2, 4), (4, 2), (4, 3), (256, 2), (2, 16), (16, 5), (5, 3), (9, 2), (7, 9)]
+    {
         let field = gf2m::Extension::new(q, degree).unwrap();
         let ring = SkewRing::new(field).opposite();
         for round in 0..300 {

@@ -68,7 +68,8 @@ impl Alternant {
 /// The field of some checks as an extension of the alphabet, and the alphabet inside it.
 pub(crate) fn subfield_of(field: &Field, alphabet: Extension) -> (Extension, Subfield) {
     let large =
-        Extension::new(alphabet.order() + 1, (field.degree() / alphabet.bits()) as usize).ok();
-    let pair = large.and_then(|large| Some((large, large.subfield(alphabet.bits())?)));
+        Extension::new(alphabet.order() + 1, (field.degree() / alphabet.size().degree) as usize)
+            .ok();
+    let pair = large.and_then(|large| Some((large, large.subfield(alphabet.size().degree)?)));
     pair.expect("the checks lie in an extension of the alphabet")
 }

@@ -22,7 +22,7 @@ impl Cosets {
             while !std::mem::replace(&mut seen[member], true) {
                 cosets.leaders[member] = leader;
                 cosets.sizes[leader] += 1;
-                member = member * q % n;
+                member = product_modulo(member, q, n);
             }
         }
         cosets
@@ -36,8 +36,10 @@ impl Cosets {
     /// The members of an exponent's coset.
     pub fn members(&self, exponent: usize) -> impl Iterator<Item = usize> {
         let (leader, n) = (self.leader(exponent), self.leaders.len());
-        std::iter::successors(Some(leader), move |member| Some(member * self.multiplier % n))
-            .take(self.sizes[leader])
+        std::iter::successors(Some(leader), move |member| {
+            Some(product_modulo(*member, self.multiplier, n))
+        })
+        .take(self.sizes[leader])
     }
 
     /// For each exponent, whether it is in the coset of one of these.
@@ -75,6 +77,11 @@ impl Cosets {
         }
         best.1
     }
+}
+
+/// The product may pass 32 bits.
+fn product_modulo(a: usize, b: usize, n: usize) -> usize {
+    (a as u64 * b as u64 % n as u64) as usize
 }
 
 /// The multiplicative order of q modulo n, if it is at most `limit`.

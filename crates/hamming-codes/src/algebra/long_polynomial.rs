@@ -12,7 +12,8 @@ const LEAST_LONG_FACTOR: usize = 256;
 
 /// Whether polynomials of so many terms are multiplied in less than quadratic time.
 pub(super) fn is_fast(field: Extension, terms: [usize; 2]) -> bool {
-    terms.iter().all(|&count| count >= LEAST_LONG_FACTOR)
+    field.characteristic() == 2
+        && terms.iter().all(|&count| count >= LEAST_LONG_FACTOR)
         && long_products(field.backend(), 1).is_some()
 }
 

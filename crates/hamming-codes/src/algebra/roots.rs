@@ -1,30 +1,33 @@
 //! Roots of unity, from which cyclic codes and their relatives take their zeros.
 
+use gf2m::kernels::PrimePower;
 use gf2m::{Element, Field};
 
 use super::cosets::{Cosets, order};
 
-/// GF(2^s) as the field that a span, or the conjugates of a zero, are taken over.
+/// The field that a span, or the conjugates of a zero, are taken over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Scalars {
-    /// s, the degree over F2.
-    pub bits: u32,
-}
+pub struct Scalars(pub PrimePower);
 
 impl Scalars {
     /// The field with two elements.
-    pub const F2: Self = Self { bits: 1 };
+    pub const F2: Self = Self(PrimePower { p: 2, degree: 1 });
     /// The field with four.
-    pub const F4: Self = Self { bits: 2 };
+    pub const F4: Self = Self(PrimePower { p: 2, degree: 2 });
 
     /// The number of elements.
     pub fn size(self) -> usize {
-        1 << self.bits
+        self.0.order() as usize + 1
     }
 
     /// The sizes of its extensions that have tables, itself first.
     pub fn extension_sizes(self) -> impl Iterator<Item = usize> {
-        (1..=Field::MAX_DEGREE / self.bits).map(move |degree| self.size().pow(degree))
+        (1..=self.greatest_extension()).map(move |degree| self.size().pow(degree))
+    }
+
+    /// The degree over it of its largest extension that has tables.
+    pub fn greatest_extension(self) -> u32 {
+        (1_usize << Field::MAX_DEGREE).ilog(self.size())
     }
 }
 
@@ -58,17 +61,17 @@ pub struct RootsOfUnity {
     pub cosets: Cosets,
     /// The order of α.
     pub(crate) modulus: usize,
-    /// α lies in GF(2^`degree`), whose tables are not built until it is needed.
-    degree: u32,
+    /// The size of α's field, whose tables are not built until it is needed.
+    size: PrimePower,
 }
 
 impl RootsOfUnity {
     /// The roots for codes of this length, if a field with tables holds them.
     pub fn new(length: usize, shift: Shift, scalars: Scalars) -> Option<Self> {
         let modulus = if shift == Shift::Extended { length - 1 } else { shift.stride() * length };
-        let degree =
-            scalars.bits * order(scalars.size(), modulus, Field::MAX_DEGREE / scalars.bits)?;
-        Some(Self { length, shift, cosets: Cosets::new(scalars.size(), modulus), modulus, degree })
+        let degree = order(scalars.size(), modulus, scalars.greatest_extension())?;
+        let size = scalars.0.extended(degree as usize)?;
+        Some(Self { length, shift, cosets: Cosets::new(scalars.size(), modulus), modulus, size })
     }
 
     /// The least offset that gives a BCH code of this designed distance the fewest zeros. An extended
@@ -89,7 +92,7 @@ impl RootsOfUnity {
     }
 
     pub(crate) fn field(&self) -> &'static Field {
-        Field::of_degree(self.degree).expect("the degree was checked")
+        Field::of_size(self.size).expect("the size was checked")
     }
 
     /// X^`exponent`, for the locator X of a position.

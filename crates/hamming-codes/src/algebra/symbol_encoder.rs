@@ -1,4 +1,4 @@
-//! Systematic encoding over GF(2^s): a codeword is its message, and checks that are linear in it.
+//! Systematic encoding over any field: a codeword is its message, and checks that are linear in it.
 
 use std::fmt;
 use std::sync::Arc;
@@ -40,14 +40,15 @@ enum Method {
 }
 
 impl Method {
-    /// For a Reed–Solomon code of high rate, whose syndromes cost less than its parity matrix.
+    /// For a Reed–Solomon code of high rate in characteristic 2, whose syndromes cost less than its parity matrix.
     fn through_syndromes(parity: &Parity, checks: &Alternant) -> Option<Self> {
         const LEAST_MESSAGE_PER_CHECK: usize = 4;
         const MAX_CHECKS: usize = 256;
         let (field, count, dimension) =
             (parity.field, checks.syndromes, parity.message_positions.len());
-        let is_reed_solomon =
-            checks.field.degree() == field.bits() && count == parity.check_positions.len();
+        let is_reed_solomon = field.characteristic() == 2
+            && checks.field.degree() == field.bits()
+            && count == parity.check_positions.len();
         if !is_reed_solomon
             || count > MAX_CHECKS
             || dimension < LEAST_MESSAGE_PER_CHECK * count.max(8)
@@ -111,11 +112,15 @@ impl SymbolEncoder {
             (Method::Division { reciprocal }, Rule::Polynomial { generator, extended }) => {
                 let (message, work) = (Symbol::unpack(message, width), &mut self.work);
                 work.fill(Symbol::ZERO);
-                work.iter_mut().zip(message.clone()).for_each(|(place, symbol)| *place = symbol);
+                work.iter_mut()
+                    .zip(message.clone())
+                    .for_each(|(place, symbol)| *place = parity.field.neg(symbol));
+                // What is left is −m(x) modulo the generator, so m(x) plus that is a multiple.
                 cancel(parity.field, generator, reciprocal.as_deref(), message.len(), work);
                 if *extended {
                     let last = work.len() - 1;
-                    work[last] = message.chain(work.iter().copied()).sum();
+                    work[last] =
+                        parity.field.neg(parity.field.sum(message.chain(work.iter().copied())));
                 }
             }
             (Method::Division { .. }, Rule::Matrix(_)) => {
@@ -175,7 +180,7 @@ fn cancel(
         terms.iter_mut().zip(multiple).for_each(|(term, addend)| *term += addend);
     } else {
         for position in 0..count {
-            let factor = terms[position];
+            let factor = field.neg(terms[position]);
             field.add_scaled(&mut terms[position..], factor, generator);
         }
     }

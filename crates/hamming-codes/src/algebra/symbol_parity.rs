@@ -1,4 +1,4 @@
-//! The systematic form of a linear code over GF(2^s).
+//! The systematic form of a linear code .
 
 use gf2m::{Extension, Matrix, Symbol};
 
@@ -17,7 +17,7 @@ pub(super) enum Rule {
     /// The checks are this matrix times the message.
     Matrix(Matrix),
     /// The codewords are the multiples of a polynomial whose constant term is 1. If the code is
-    /// extended, the sum of those symbols follows.
+    /// extended, minus the sum of those symbols follows.
     Polynomial { generator: Vec<Symbol>, extended: bool },
 }
 
@@ -39,7 +39,9 @@ impl Parity {
         let mut reduced = rows.select_columns(&mirrored(&Vec::from_iter(0..rows.columns())));
         let check_positions = mirrored(&reduced.reduce());
         let message_positions = others(&check_positions, rows.columns());
-        let rule = Rule::Matrix(reduced.select_columns(&mirrored(&message_positions)));
+        let (field, columns) = (rows.field(), mirrored(&message_positions));
+        let entry = |row: usize, at: usize| field.neg(reduced[(row, columns[at])]);
+        let rule = Rule::Matrix(Matrix::from_fn(field, (reduced.rows(), columns.len()), entry));
         Self { field: rows.field(), message_positions, check_positions, rule }
     }
 
@@ -75,15 +77,17 @@ impl Parity {
         };
         let size = (self.check_positions.len(), self.message_positions.len());
         let mut matrix = Matrix::from_fn(self.field, size, |_, _| Symbol::ZERO);
-        // xⁱ + xᵏ·p(x) is a codeword for p = x^(i−k) mod g. Each step down divides p by x.
+        // xⁱ + xᵏ·p(x) is a codeword for p = −x^(i−k) mod g. Each step down divides p by x.
         let mut remainder = vec![Symbol::ZERO; generator.len()];
-        remainder[0] = Symbol::ONE;
+        remainder[0] = self.field.neg(Symbol::ONE);
         for column in (0..size.1).rev() {
-            let constant = remainder[0];
-            self.field.add_scaled(&mut remainder, constant, generator);
+            let factor = self.field.neg(remainder[0]);
+            self.field.add_scaled(&mut remainder, factor, generator);
             remainder.rotate_left(1);
             let checks = &remainder[..generator.len() - 1];
-            let sum = extended.then(|| Symbol::ONE + checks.iter().copied().sum());
+            let sum = extended.then(|| {
+                self.field.neg(self.field.sum(checks.iter().copied().chain([Symbol::ONE])))
+            });
             (0..)
                 .zip(checks.iter().chain(&sum))
                 .for_each(|(row, &check)| matrix[(row, column)] = check);
@@ -101,7 +105,10 @@ impl Parity {
         let rows = rows.chain((shared..length).map(|position| (&[][..], position)));
         let spread = |(factors, position): (&[Symbol], usize)| {
             let mut row = vec![Symbol::ZERO; length];
-            self.message_positions.iter().zip(factors).for_each(|(&at, &factor)| row[at] = factor);
+            self.message_positions
+                .iter()
+                .zip(factors)
+                .for_each(|(&at, &factor)| row[at] = self.field.neg(factor));
             row[position] = Symbol::ONE;
             row
         };

@@ -11,6 +11,9 @@ pub(super) struct Case {
     pub(super) sent: Vec<Symbol>,
     /// It may be anything at an erased position.
     pub(super) error: Vec<Symbol>,
+    /// The size of an odd field. Any way to add will do in which only 0 changes nothing, so there the
+    /// integers are added modulo this.
+    odd_size: Option<u64>,
     pub(super) erased: Support,
 }
 
@@ -26,11 +29,22 @@ impl Case {
     /// The zero word, with no erasures.
     pub(super) fn blank(word_length: usize, erasures_length: usize) -> Self {
         let zeros = vec![Symbol::ZERO; word_length];
-        Self { sent: zeros.clone(), error: zeros, erased: Support::empty(erasures_length) }
+        Self {
+            sent: zeros.clone(),
+            error: zeros,
+            odd_size: None,
+            erased: Support::empty(erasures_length),
+        }
     }
 
     pub(super) fn received(&self) -> Vec<Symbol> {
-        self.sent.iter().zip(&self.error).map(|(&sent, &error)| sent + error).collect()
+        let add = |(&sent, &error): (&Symbol, &Symbol)| match self.odd_size {
+            Some(size) => {
+                Symbol(((u128::from(sent.0) + u128::from(error.0)) % u128::from(size)) as u64)
+            }
+            None => sent + error,
+        };
+        self.sent.iter().zip(&self.error).map(add).collect()
     }
 
     /// 2e + s, for the e unerased positions at which the received word differs from this one.
@@ -48,7 +62,8 @@ impl Case {
         random: &mut Random,
     ) -> Self {
         let length = sent.len();
-        let mut case = Self { sent, ..Self::blank(length, length) };
+        let odd_size = greatest.is_multiple_of(2).then(|| greatest + 1);
+        let mut case = Self { sent, odd_size, ..Self::blank(length, length) };
         let (errors, erasures) = draw_amounts(length, promise, random);
         let positions = draw_positions(length, errors + erasures, random);
         for (index, position) in positions.into_iter().enumerate() {

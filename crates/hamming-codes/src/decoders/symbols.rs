@@ -1,9 +1,10 @@
-//! The decoders of codes over any field GF(2^s). They take a buffer of symbols and list its errors.
+//! The decoders of codes over any field. They take a buffer of symbols and list its errors.
 
 pub(crate) mod adaptors;
 pub(crate) mod algebraic;
 pub(crate) mod group;
 mod lanes;
+pub(crate) mod odd;
 #[cfg(test)]
 mod tests;
 pub(crate) mod trivial;
@@ -164,8 +165,12 @@ impl SymbolDecoder for SymbolComponentDecoder {
     fn correct(&mut self, word: &mut [Symbol], erased: &[usize]) -> Outcome {
         self.check_and_pack(word, erased)?;
         let packed = std::mem::take(&mut self.packed);
+        let field = self.field;
         let errors = self.find_errors(&packed, erased);
-        errors.into_iter().flatten().for_each(|error| word[error.position] += error.value);
+        errors
+            .into_iter()
+            .flatten()
+            .for_each(|error| word[error.position] = field.sub(word[error.position], error.value));
         let is_corrected = errors.is_some();
         self.packed = packed;
         outcome(is_corrected)

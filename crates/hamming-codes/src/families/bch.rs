@@ -24,7 +24,8 @@ pub(super) fn choose(
         (None, None) => {
             // Stored words depend on this rule, so it never changes.
             let extended = scalars.extension_sizes().take_while(|&size| size <= length).last();
-            let lengths = [(length % 2 == 1).then_some(length), primitive, extended];
+            let is_coprime = !length.is_multiple_of(scalars.0.p as usize);
+            let lengths = [is_coprime.then_some(length), primitive, extended];
             let candidates = lengths.into_iter().flatten().filter_map(|built| at(built).ok());
             match candidates.min_by_key(|bch| Reverse(bch.dimension())) {
                 Some(best) if best.dimension() > 0 => best,

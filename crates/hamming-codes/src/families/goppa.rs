@@ -13,6 +13,8 @@ use crate::spec::GoppaKind;
 
 /// Finding an irreducible polynomial takes time that grows as the cube of its degree.
 const MAX_DEGREE: usize = 512;
+/// In an odd field each sum is a look-up, and each Frobenius map a longer power.
+const MAX_ODD_DEGREE: usize = 128;
 
 /// The words c with Σ cᵢ/(x − Xᵢ) ≡ 0 modulo a power of G.
 #[derive(Debug)]
@@ -44,7 +46,8 @@ pub(super) fn choose(
     kind: GoppaKind,
     degree: usize,
 ) -> Result<Blueprint, CodeError> {
-    CodeError::check_limit("the degree of a Goppa polynomial", degree, MAX_DEGREE)?;
+    let most = if request.alphabet.scalars.0.p == 2 { MAX_DEGREE } else { MAX_ODD_DEGREE };
+    CodeError::check_limit("the degree of a Goppa polynomial", degree, most)?;
     let (spec, fit) = (request.spec, request.fit()?);
     let scalars = if kind == GoppaKind::Binary { Scalars::F2 } else { request.alphabet.scalars };
     // An irreducible polynomial has a root only if it is linear.
@@ -85,7 +88,9 @@ impl Goppa {
 
     /// The checks to decode by, for an inner code that has so many check bits.
     pub(crate) fn alternant(&self, fit: Fit, check_bits: usize) -> Alternant {
-        let (field, power) = (self.field, self.kind.decoding_power());
+        // Over F2 the plain code is the binary one.
+        let kind = if self.scalars == Scalars::F2 { GoppaKind::Binary } else { self.kind };
+        let (field, power) = (self.field, kind.decoding_power());
         let (locators, multipliers) = self.columns(fit, power);
         // Over F4 the checks from G² may allow more than the span of the binary code, but not where
         // the binary checks are independent: both then have the same number.
@@ -102,11 +107,13 @@ fn choose_field(
     m: Option<u32>,
     needed: usize,
 ) -> Result<(u32, &'static Field), CodeError> {
-    let (q, bits) = (scalars.size(), scalars.bits);
-    let m = m.unwrap_or(needed.next_power_of_two().ilog2().div_ceil(bits).max(1));
-    let field = Field::of_degree(m.saturating_mul(bits)).map_err(|_| {
-        CodeError::no_such_code(format!("m={m} is not between 1 and {}", Field::MAX_DEGREE / bits))
-    })?;
+    let (q, most) = (scalars.size(), scalars.greatest_extension());
+    let m = m.unwrap_or(1 + scalars.extension_sizes().filter(|&size| size < needed).count() as u32);
+    let field = scalars
+        .0
+        .extended(m as usize)
+        .and_then(Field::of_size)
+        .ok_or_else(|| CodeError::no_such_code(format!("m={m} is not between 1 and {most}")))?;
     if field.order() + 1 < needed {
         let reason = format!("GF({q}^{m}) has too few elements: this Goppa code needs {needed}");
         return Err(CodeError::no_such_code(reason));
@@ -142,7 +149,7 @@ fn given_polynomial(
 /// on this rule, so it never changes.
 fn default_polynomial(field: &'static Field, degree: usize) -> Polynomial {
     let mut random = SplitMix64::seed_from_u64(0);
-    let mut next = || Element::from_bits(random.next_u64() as u32 & field.order() as u32);
+    let mut next = || Element::from_bits((random.next_u64() % (field.order() as u64 + 1)) as u32);
     loop {
         let lower = std::iter::repeat_with(&mut next).take(degree);
         let candidate = Polynomial::new(field, lower.chain([Element::ONE]));

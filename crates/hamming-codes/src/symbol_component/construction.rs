@@ -1,4 +1,4 @@
-//! From a blueprint to a code over GF(2^s). Its encoder is not worked out until it is needed, since
+//! From a blueprint to a code over any field. Its encoder is not worked out until it is needed, since
 //! many codes are only measured.
 
 use std::sync::Arc;
@@ -18,7 +18,10 @@ use crate::{CodeError, ComponentSpec};
 const MAX_BITS: usize = 16;
 
 /// Elimination costs rows²·length products, and this many take a few seconds.
-const MAX_WORK: usize = 1 << 32;
+const MAX_WORK: u64 = 1 << 32;
+
+/// The decoder in an odd field keeps two matrices of this size, at 4 bytes an entry.
+const MAX_ODD_CHECK_ENTRIES: usize = 1 << 24;
 
 /// The inner code (see [`Fit`]), and all that is known of it.
 pub(super) struct Construction {
@@ -45,9 +48,10 @@ impl Construction {
         length: usize,
     ) -> Result<Self, CodeError> {
         check_family(spec, field)?;
-        let scalars = Scalars { bits: field.bits() };
-        let max_check_bits =
-            |scalars: Scalars, length: usize| (MAX_WORK / length).isqrt() * scalars.bits as usize;
+        let scalars = Scalars(field.size());
+        let max_check_bits = |scalars: Scalars, length: usize| {
+            (MAX_WORK / length as u64).isqrt() as usize * scalars.0.degree as usize
+        };
         let alphabet = Alphabet { scalars, max_check_bits };
         let Blueprint { spec, fit, definition } = Blueprint::new(spec, length, alphabet)?;
         let length = fit.inner_length();
@@ -82,7 +86,7 @@ impl Construction {
                     &expanded(goppa.check_rows(fit), goppa.field, field, length),
                     fit,
                 );
-                let check_bits = (length - code.dimension) * field.bits() as usize;
+                let check_bits = (length - code.dimension) * field.prime_degree();
                 (code, Some(goppa.alternant(fit, check_bits)))
             }
             Definition::Zero | Definition::Zeros(_) => (all_ones(length + 1), None),
@@ -91,6 +95,16 @@ impl Construction {
             }
         };
         let code = Self { spec: Some(spec), ..code };
+        if let Some(checks) = &checks
+            && field.characteristic() != 2
+        {
+            let what = "in an odd field, the length times the number of syndromes";
+            CodeError::check_limit(
+                what,
+                length.saturating_mul(checks.syndromes),
+                MAX_ODD_CHECK_ENTRIES,
+            )?;
+        }
         Ok(match checks {
             Some(checks) => code.decoded_by(checks),
             None => code,

@@ -1,11 +1,11 @@
-//! Codes and decoders over any field GF(2^s), whose words are lists of symbols.
+//! Codes and decoders over any field, whose words are lists of symbols.
 
 use auto_impl::auto_impl;
 use gf2m::{Extension, Symbol};
 
 use crate::{EncodeError, Outcome};
 
-/// A linear code over GF(2^s). Implement it to bring a code of your own, which
+/// A linear code over any field. Implement it to bring a code of your own, which
 /// [`SymbolComponent::from_code`](crate::SymbolComponent::from_code) then takes.
 pub trait SymbolCode {
     /// The field of its symbols.
@@ -27,7 +27,7 @@ pub trait SymbolCode {
     fn encode(&self, message: &[Symbol]) -> Result<Vec<Symbol>, EncodeError>;
 }
 
-/// A bounded-distance decoder of errors and erasures, for a code over GF(2^s).
+/// A bounded-distance decoder of errors and erasures, for a code over any field.
 #[auto_impl(&mut, Box)]
 pub trait SymbolDecoder {
     /// The number D such that it corrects e errors and s erasures whenever 2e + s < D.
@@ -42,7 +42,7 @@ pub trait SymbolDecoder {
     fn correct(&mut self, word: &mut [Symbol], erased: &[usize]) -> Outcome;
 }
 
-/// What a decoder must add to one symbol of a word.
+/// What a decoder must subtract from one symbol of a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SymbolError {
     /// The position, from 0.

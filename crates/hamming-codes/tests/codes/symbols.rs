@@ -1,4 +1,4 @@
-//! Codes over GF(2^s), against their definitions and against brute force.
+//! Codes over any field, against their definitions and against brute force.
 
 use hamming_codes::gf2m::{Extension, Matrix, Symbol};
 use hamming_codes::{
@@ -9,25 +9,29 @@ use proptest::prelude::*;
 
 use crate::support::{backends, code, seeded};
 
-fn over(bits: usize, spec: &str, length: usize) -> Result<SymbolComponent, CodeError> {
-    SymbolComponent::new(&spec.parse()?, Extension::new(2, bits).unwrap(), length)
+fn over(q: u64, spec: &str, length: usize) -> Result<SymbolComponent, CodeError> {
+    SymbolComponent::new(&spec.parse()?, Extension::new(q, 1).unwrap(), length)
 }
 
 fn some_codeword(code: &SymbolComponent) -> Vec<Symbol> {
     let message =
-        (0..code.dimension() as u64).map(|i| Symbol((i * i / 3 + 1) & code.field().order()));
+        (0..code.dimension() as u64).map(|i| Symbol((i * i / 3 + 1) % (code.field().order() + 1)));
     code.encode(&Vec::from_iter(message)).unwrap()
 }
 
 #[test]
 fn reed_solomon_codewords_vanish_at_their_zeros() {
-    // The last is too large for a parity matrix, and is encoded by division.
-    for (bits, length, delta, offset) in
-        [(4, 15, 9, 0), (8, 200, 33, 1), (8, 255, 5, 254), (12, 4095, 700, 2)]
-    {
+    // The last two are too large for a parity matrix, and are encoded by division.
+    for (q, length, delta, offset) in [
+        (16, 15, 9, 0),
+        (256, 200, 33, 1),
+        (256, 255, 5, 254),
+        (25, 20, 7, 3),
+        (4096, 4095, 700, 2),
+        (3721, 3720, 700, 1),
+    ] {
         let code =
-            over(bits, &format!("bch:{delta},length={},offset={offset}", (1 << bits) - 1), length)
-                .unwrap();
+            over(q, &format!("bch:{delta},length={},offset={offset}", q - 1), length).unwrap();
         assert_eq!((code.dimension(), code.distance()), (length + 1 - delta, Some(delta)));
         let (field, word) = (code.field(), some_codeword(&code));
         for exponent in offset..offset + delta as u64 - 1 {
@@ -36,28 +40,33 @@ fn reed_solomon_codewords_vanish_at_their_zeros() {
             assert_eq!(field.dot(&word, &powers), Symbol::ZERO);
         }
     }
-    let extended = over(12, "bch:700", 4096).unwrap();
-    assert_eq!(
-        extended.decoder().unwrap().correct(&mut some_codeword(&extended), &Vec::from_iter(0..699)),
-        Ok(())
-    );
-    assert_eq!(some_codeword(&extended).into_iter().sum::<Symbol>(), Symbol::ZERO);
+    for q in [4096, 3721] {
+        let extended = over(q, "bch:700", q as usize).unwrap();
+        let mut word = some_codeword(&extended);
+        assert_eq!(extended.field().sum(word.clone()), Symbol::ZERO);
+        assert_eq!(extended.decoder().unwrap().correct(&mut word, &Vec::from_iter(0..699)), Ok(()));
+        assert_eq!(word, some_codeword(&extended));
+    }
 }
 
 #[test]
 fn every_word_of_a_tiny_code_decodes_as_brute_force_does() {
-    for (bits, spec, length) in [
-        (3, "bch:4", 4),
-        (2, "bch:3", 5),
-        (2, "goppa:2,m=2", 6),
-        (3, "repetition", 4),
-        (2, "bch:3,length=4", 5),
+    for (q, spec, length) in [
+        (8, "bch:4", 4),
+        (4, "bch:3", 5),
+        (4, "goppa:2,m=2", 6),
+        (8, "repetition", 4),
+        (4, "bch:3,length=4", 5),
+        (2, "goppa:2", 8),
+        (3, "bch:4", 8),
+        (5, "bch:4", 5),
+        (3, "goppa:2,m=2", 7),
+        (7, "repetition", 4),
     ] {
-        let code = over(bits, spec, length).unwrap();
+        let code = over(q, spec, length).unwrap();
         let all = |count: usize| {
-            (0..1_u64 << (bits * count)).map(move |n| {
-                Vec::from_iter((0..count).map(|at| Symbol(n >> (bits * at) & ((1 << bits) - 1))))
-            })
+            (0..q.pow(count as u32))
+                .map(move |n| Vec::from_iter((0..count as u32).map(|at| Symbol(n / q.pow(at) % q))))
         };
         let codewords =
             Vec::from_iter(all(code.dimension()).map(|message| code.encode(&message).unwrap()));
@@ -83,15 +92,17 @@ fn every_word_of_a_tiny_code_decodes_as_brute_force_does() {
 
 #[test]
 fn bad_input_is_refused_with_its_cause() {
-    for (bits, spec, cause) in [
-        (4, "qr", "over GF(16) there are bch, goppa"),
-        (4, "bch:3,dual", "dual is only"),
-        (17, "bch:3", "the limit is 16"),
-        (16, "goppa:512", "parity checks"),
+    for (q, spec, cause) in [
+        (16, "qr", "over GF(16) there are bch, goppa"),
+        (16, "bch:3,dual", "dual is only"),
+        (1 << 17, "bch:3", "the limit is 16"),
+        (1 << 16, "goppa:512", "parity checks"),
+        (3, "goppa:129", "the limit is 128"),
+        (3, "bch:300", "in an odd field"),
     ] {
-        assert!(over(bits, spec, 65_535).unwrap_err().to_string().contains(cause), "{spec}");
+        assert!(over(q, spec, 65_535).unwrap_err().to_string().contains(cause), "{spec}");
     }
-    let code = over(4, "bch:5", 15).unwrap();
+    let code = over(16, "bch:5", 15).unwrap();
     let (mut decoder, mut word) = (code.decoder().unwrap(), some_codeword(&code));
     assert!(matches!(
         decoder.correct(&mut word, &[15]),
@@ -139,7 +150,7 @@ impl SymbolDecoder for Liar {
 
 #[test]
 fn a_faulty_plug_in_fails_the_check_and_is_not_believed() {
-    let code = over(4, "bch:5", 15).unwrap();
+    let code = over(16, "bch:5", 15).unwrap();
     assert_eq!(
         Conformance::new().check_symbols(&code, &mut Liar).unwrap_err().fault(),
         Fault::NotCorrected
@@ -154,15 +165,15 @@ fn a_faulty_plug_in_fails_the_check_and_is_not_believed() {
 
 const SPECS: &str = concat!(
     "(bch:[12]?[0-9](,offset=[0-9]{1,2})?|goppa:[1-4](,m=[1-3])?|zero|repetition|full)",
-    "(,length=(1|3|4|5|7|8|9|15|16|17|63|64|255))?(,puncture=[0-3])?"
+    "(,length=(1|3|4|5|7|8|9|15|16|17|24|25|26|27|63|64|255))?(,puncture=[0-3])?"
 );
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 500, ..seeded() })]
+    #![proptest_config(ProptestConfig { cases: 900, ..seeded() })]
 
     #[test]
-    fn any_spec_is_refused_or_gives_a_sound_code(bits in 1_usize..10, spec in SPECS, length in 1_usize..70) {
-        if let Ok(code) = over(bits, &spec, length) {
+    fn any_spec_is_refused_or_gives_a_sound_code(q in proptest::sample::select(&[2, 3, 4, 5, 7, 8, 9, 16, 25, 32, 64, 128, 251, 256, 512][..]), spec in SPECS, length in 1_usize..70) {
+        if let Ok(code) = over(q, &spec, length) {
             let (checks, word) = (code.check_matrix(), some_codeword(&code));
             prop_assert_eq!(checks.rank() + code.dimension(), length);
             prop_assert!((0..checks.rows()).all(|row| code.field().dot(checks.row(row), &word) == Symbol::ZERO));
@@ -179,7 +190,7 @@ proptest! {
 
     #[test]
     fn over_f4_it_is_the_quaternary_code(spec in SPECS, length in 1_usize..70) {
-        if let Ok(general) = over(2, &spec, length) {
+        if let Ok(general) = over(4, &spec, length) {
             let quaternary = code(&spec, length);
             prop_assert_eq!((2 * general.dimension(), general.distance()), (quaternary.bits(), quaternary.distance()));
             let digits: String = some_codeword(&general).iter().map(|symbol| symbol.0.to_string()).collect();
@@ -219,4 +230,16 @@ fn long_codes_encode_alike_by_fast_products_and_term_by_term() {
         });
         assert!(Vec::from_iter(words).windows(2).all(|pair| pair[0] == pair[1]));
     }
+}
+
+#[test]
+fn the_ternary_golay_code_has_its_weight_distribution() {
+    let (golay, mut counts) = (over(3, "bch:4,length=11", 11).unwrap(), [0; 12]);
+    for number in 0..3_u64.pow(golay.dimension() as u32) {
+        let message = Vec::from_iter(
+            (0..golay.dimension() as u32).map(|at| Symbol(number / 3_u64.pow(at) % 3)),
+        );
+        counts[golay.encode(&message).unwrap().iter().filter(|symbol| symbol.0 != 0).count()] += 1;
+    }
+    assert_eq!(counts, [1, 0, 0, 0, 0, 132, 132, 0, 330, 110, 0, 24]);
 }

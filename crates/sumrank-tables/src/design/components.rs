@@ -53,7 +53,7 @@ pub(super) fn improved(
     clock: &Clock,
 ) -> SymbolComponent {
     let (field, length) = (default.field(), default.length());
-    let wanted = Wanted { alphabet: Scalars { bits: field.bits() }, length, distance };
+    let wanted = Wanted { alphabet: Scalars(field.size()), length, distance };
     let bits = |code: &SymbolComponent| code.dimension() * field.bits() as usize;
     let build = |candidate: Candidate| {
         let code = SymbolComponent::new(&candidate.spec, field, length).ok()?;

@@ -52,7 +52,7 @@ impl Parent {
         } else {
             spare.min(excess)
         };
-        let word_bits = alphabet.bits as usize * self.length.min(length + puncture);
+        let word_bits = alphabet.0.degree as usize * self.length.min(length + puncture);
         Some(Candidate {
             spec: self.spec.with_length(self.length).with_puncture(puncture),
             bits: word_bits.checked_sub(self.check_bits)?,
@@ -98,7 +98,7 @@ impl Wanted {
         std::iter::once(Parent {
             spec: ComponentSpec::repetition(),
             length: self.length,
-            check_bits: self.alphabet.bits as usize * (self.length - 1),
+            check_bits: self.alphabet.0.degree as usize * (self.length - 1),
             distance: self.length,
             is_algebraic: true,
         })
@@ -122,7 +122,7 @@ impl Wanted {
         };
         let parent = |Zeros { offset, distance, exponents }| Parent {
             length: roots.length,
-            check_bits: self.alphabet.bits as usize * exponents.len(),
+            check_bits: self.alphabet.0.degree as usize * exponents.len(),
             distance,
             is_algebraic: true,
             spec: if roots.shift == Shift::Constacyclic {

@@ -18,7 +18,7 @@ pub(super) trait LaneRegisters: Send {
 /// Registers that are right up to this length, if the field and the back end allow them.
 pub(super) fn registers(ring: &SkewRing, longest: usize) -> Option<Box<dyn LaneRegisters>> {
     let (bits, backend) = (ring.field().bits(), ring.field().backend());
-    if bits > u8::BITS || longest > LONGEST {
+    if ring.field().characteristic() != 2 || bits > u8::BITS || longest > LONGEST {
         return None;
     }
     let field = Field::of_degree(bits).ok()?;

@@ -30,7 +30,8 @@ pub(crate) fn find_error(
     let mut newer = ((&falling * &erasure_locator).div_rem(&x_to_the_r)?.1, erasure_locator);
     while newer.0.degree() >= newer.1.degree() {
         let (quotient, remainder) = older.0.div_rem(&newer.0)?;
-        let cofactor = &older.1 + &(&quotient * &newer.1);
+        let minus_quotient = &quotient * &constant(field.neg(Element::ONE));
+        let cofactor = &older.1 + &(&minus_quotient * &newer.1);
         older = std::mem::replace(&mut newer, (remainder, cofactor));
     }
     let locator = newer.1;
@@ -56,7 +57,7 @@ fn syndromes(code: &Alternant, word: &[Element]) -> Vec<Element> {
     for (position, &symbol) in word.iter().enumerate() {
         let mut term = code.field.mul(symbol, code.multipliers[position]);
         for syndrome in &mut syndromes {
-            *syndrome += term;
+            *syndrome = code.field.add(*syndrome, term);
             term = code.field.mul(term, code.locators[position]);
         }
     }

@@ -52,7 +52,7 @@ impl ErrorSearch for Refitted {
 /// leaves a codeword.
 pub(crate) struct Verified {
     inner: Box<dyn ErrorSearch>,
-    width: usize,
+    field: Extension,
     distance: usize,
     encoder: Option<SymbolEncoder>,
     is_erased: Vec<bool>,
@@ -63,12 +63,12 @@ pub(crate) struct Verified {
 impl Verified {
     pub(crate) fn new(
         inner: Box<dyn ErrorSearch>,
-        width: usize,
+        field: Extension,
         distance: usize,
         encoder: Option<SymbolEncoder>,
     ) -> Self {
         let (is_erased, candidate, room) = Default::default();
-        Self { inner, width, distance, encoder, is_erased, candidate, room }
+        Self { inner, field, distance, encoder, is_erased, candidate, room }
     }
 }
 
@@ -83,7 +83,7 @@ impl ErrorSearch for Verified {
             return false;
         }
         self.is_erased.clear();
-        self.is_erased.resize(word.len() / self.width, false);
+        self.is_erased.resize(word.len() / self.field.symbol_bytes(), false);
         erased.iter().for_each(|&position| self.is_erased[position] = true);
         let unerased = errors.iter().filter(|error| !self.is_erased[error.position]).count();
         if 2 * unerased + erased.len() >= self.distance {
@@ -91,9 +91,9 @@ impl ErrorSearch for Verified {
         }
         let Some(encoder) = &mut self.encoder else { return true };
         word.clone_into(&mut self.candidate);
-        errors
-            .iter()
-            .for_each(|error| error.value.add_to(&mut self.candidate, self.width, error.position));
+        errors.iter().for_each(|error| {
+            self.field.subtract_at(&mut self.candidate, error.position, error.value)
+        });
         encoder.contains(&self.candidate, &mut self.room)
     }
 }
@@ -118,10 +118,13 @@ impl ErrorSearch for PlugIn {
         if self.decoder.correct(&mut self.symbols, erased).is_err() {
             return false;
         }
-        let differences = (0..).zip(received.zip(&self.symbols));
-        let all = differences
-            .map(|(position, (before, &after))| SymbolError { position, value: before + after });
+        if !self.symbols.iter().all(|&symbol| self.field.contains(symbol)) {
+            return false;
+        }
+        let differences =
+            received.zip(&self.symbols).map(|(before, &after)| self.field.sub(before, after));
+        let all = (0..).zip(differences).map(|(position, value)| SymbolError { position, value });
         errors.extend(all.filter(|error| error.value != Symbol::ZERO));
-        errors.iter().all(|error| self.field.contains(error.value))
+        true
     }
 }

@@ -8,6 +8,7 @@ use gf2m::kernels::{CHUNK, Split, VectorProduct, by_columns, by_evaluation, eval
 use gf2m::{Element, Extension, Subfield, Symbol};
 
 use super::group::GroupSearch;
+use super::odd::OddAlternant;
 use super::{ErrorSearch, lanes};
 use crate::algebra::alternant::{Alternant, subfield_of};
 use crate::decoders::alternant::key_equation::Verdict;
@@ -128,6 +129,9 @@ struct Embedding {
 
 /// The decoder of the words over this alphabet that satisfy the checks.
 pub(crate) fn prepare(checks: &Arc<Alternant>, alphabet: Extension) -> Box<dyn Prototype> {
+    if alphabet.characteristic() != 2 {
+        return Box::new(OddAlternant::new(checks, alphabet));
+    }
     let problem = Problem { checks, backend: alphabet.backend(), first_position: 0 };
     let methods = (cheapest(&SYNDROME_METHODS, problem), CoreMethods::fastest(problem));
     Box::new(Algebraic::new(checks, alphabet, methods))

@@ -21,7 +21,7 @@ impl Group<'_> {
     pub const SIZE: usize = CHUNK;
 }
 
-/// What a decoder must add to one symbol of a [`Group`].
+/// What a decoder must subtract from one symbol of a [`Group`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WrongSymbol {
     /// The word's index.

@@ -28,15 +28,18 @@ fn case(code: &SymbolComponent, checks: &Alternant, random: &mut TestRng) -> Cas
     let mut positions = Vec::from_iter(0..length);
     (0..length).for_each(|index| positions.swap(index, below(index + 1)));
     for (count, &position) in positions.iter().enumerate().take(erasures + errors) {
-        word[position] +=
-            Symbol(if count < erasures { below(size) } else { 1 + below(size - 1) } as u64);
+        let error = if count < erasures { below(size) } else { 1 + below(size - 1) };
+        word[position] = code.field().add(word[position], Symbol(error as u64));
     }
     positions.truncate(erasures);
 
     let (_, subfield) = subfield_of(checks.field, code.field());
     let embedded = Vec::from_iter(word.iter().map(|&symbol| subfield.embed(symbol).element()));
     let expected = plain::find_error(checks, &embedded, &positions).and_then(|error| {
-        word.iter().zip(error).map(|(&y, e)| Some(y + subfield.restrict(e.into())?)).collect()
+        word.iter()
+            .zip(error)
+            .map(|(&y, e)| Some(code.field().sub(y, subfield.restrict(e.into())?)))
+            .collect()
     });
     assert!(
         2 * errors + erasures > checks.syndromes || expected.is_some(),
@@ -142,6 +145,40 @@ fn groups_agree_with_the_plain_decoder() {
                     assert!(is_right, "word {index} of {spec} over {field:?} on {backend}");
                 }
             }
+        }
+    }
+}
+
+#[test]
+fn odd_fields_agree_with_the_plain_decoder() {
+    for (q, spec, length) in [
+        (3, "bch:5", 26),
+        (3, "bch:8", 27),
+        (3, "goppa:3", 27),
+        (5, "bch:7,offset=1", 24),
+        (7, "bch:5", 7),
+        (9, "bch:6", 10),
+        (9, "goppa:4,m=2", 70),
+        (25, "bch:12", 25),
+        (243, "bch:33", 242),
+        (251, "bch:20", 200),
+        (3, "bch:7,offset=2", 2186),
+        (15_625, "bch:9", 100),
+    ] {
+        let code =
+            SymbolComponent::new(&spec.parse().unwrap(), Extension::new(q, 1).unwrap(), length)
+                .unwrap();
+        let (checks, mut decoder) =
+            (code.alternant().expect("the code is algebraic"), code.decoder().unwrap());
+        let random = &mut TestRng::from_seed(RngAlgorithm::XorShift, &[9; 16]);
+        for (received, erased, expected) in (0..100).map(|_| case(&code, checks, random)) {
+            let mut word = received.clone();
+            assert_eq!(
+                decoder.correct(&mut word, &erased).is_ok(),
+                expected.is_some(),
+                "{spec} over GF({q})"
+            );
+            assert_eq!(word, expected.unwrap_or(received), "{spec} over GF({q})");
         }
     }
 }
