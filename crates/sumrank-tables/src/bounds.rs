@@ -10,6 +10,15 @@ use sumrank::{Error, Shape};
 /// Counting a ball may take this many products of machine words, which is a few seconds.
 const MAX_WORK: usize = 1 << 32;
 
+/// A rounded count keeps so many bits. All the roundings together spoil fewer than half of them.
+const KEPT_BITS: u64 = 256;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Precision {
+    Exact,
+    Rounded,
+}
+
 /// What is possible at a shape, a length ℓ and a distance d. Every dimension is in bits.
 ///
 /// ```
@@ -85,13 +94,25 @@ impl Bounds {
         self.length * self.shape.columns() * self.shape.symbol_bits()
     }
 
-    /// The number of words of weight at most `radius`.
-    ///
+    /// The number of words of weight at most `radius`, or one between the same powers of 2.
+    fn ball(self, radius: usize) -> BigUint {
+        // Up to this radius the recurrence subtracts nothing, so a rounding stays small.
+        if radius <= self.length {
+            let ball = self.count_ball(radius, Precision::Rounded);
+            let margin = &ball >> (KEPT_BITS / 2);
+            if (&ball - &margin).bits() == (&ball + &margin).bits() {
+                return ball;
+            }
+        }
+        self.count_ball(radius, Precision::Exact)
+    }
+
     /// If P_r blocks have rank r, the spheres are the coefficients of F = P^ℓ. The identity
     /// P·F′ = ℓ·P′·F gives w·F_w = Σ_r ((ℓ + 1)·r − w)·P_r·F_(w−r).
-    fn ball(self, radius: usize) -> BigUint {
+    fn count_ball(self, radius: usize, precision: Precision) -> BigUint {
         let blocks = blocks_by_rank(self.shape);
         let (mut latest, mut ball) = (VecDeque::from([BigUint::one()]), BigUint::one());
+        let mut dropped_bits = 0;
         for weight in 1..=radius {
             let (mut added, mut taken) = (BigUint::zero(), BigUint::zero());
             for (rank, sphere) in (1..).zip(&latest) {
@@ -102,8 +123,14 @@ impl Bounds {
             latest.push_front((added - taken) / weight);
             latest.truncate(self.shape.columns());
             ball += &latest[0];
+            if precision == Precision::Rounded {
+                let shortest = latest.iter().map(BigUint::bits).min().unwrap_or(0);
+                let spare = shortest.saturating_sub(KEPT_BITS);
+                latest.iter_mut().chain([&mut ball]).for_each(|count| *count >>= spare);
+                dropped_bits += spare;
+            }
         }
-        ball
+        ball << dropped_bits
     }
 }
 
@@ -143,9 +170,27 @@ mod tests {
                 spheres = longer;
                 let bounds = Bounds::new(shape, length).unwrap();
                 for radius in 0..=columns * length {
-                    assert_eq!(bounds.ball(radius), spheres[..=radius].iter().sum());
+                    assert_eq!(
+                        bounds.count_ball(radius, Precision::Exact),
+                        spheres[..=radius].iter().sum()
+                    );
                 }
             }
+        }
+    }
+}
+
+#[test]
+fn rounded_counts_give_the_bounds_that_exact_ones_do() {
+    // Half the binary words of an odd length are exactly a power of 2.
+    for (rows, columns, length) in [(1, 1, 601), (2, 2, 200), (4, 3, 100), (64, 8, 30)] {
+        let bounds = Bounds::new(Shape::new(rows, columns).unwrap(), length).unwrap();
+        for radius in 0..=length {
+            let sizes = |ball: BigUint| (ball.bits(), (ball - 1_u8).bits());
+            assert_eq!(
+                sizes(bounds.ball(radius)),
+                sizes(bounds.count_ball(radius, Precision::Exact))
+            );
         }
     }
 }

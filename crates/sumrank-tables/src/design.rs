@@ -58,11 +58,21 @@ fn binary(length: usize, distance: usize, clock: &Clock) -> Result<SumRankCode, 
 struct Clock {
     deadline: Deadline,
     has_run_out: Cell<bool>,
+    /// How many more symbols the codes that are built after the deadline may have in all.
+    overtime: Cell<usize>,
 }
 
 impl Clock {
     fn new(deadline: Deadline) -> Self {
-        Self { deadline, has_run_out: Cell::new(false) }
+        /// It takes a fraction of a second, and is enough to finish a bisection among short codes.
+        const OVERTIME: usize = 1 << 18;
+        Self { deadline, has_run_out: Cell::new(false), overtime: Cell::new(OVERTIME) }
+    }
+
+    /// Whether one more default code of so many symbols may be built.
+    fn allows_code(&self, symbols: usize) -> bool {
+        let spend = |left| self.overtime.set(left);
+        self.has_time() || self.overtime.get().checked_sub(symbols).map(spend).is_some()
     }
 
     fn has_time(&self) -> bool {

@@ -60,7 +60,8 @@ impl CodeSearch {
         Self { families: families.to_vec(), ..self }
     }
 
-    /// Once this has passed, each family offers only the code that its distance names by default.
+    /// Once this has passed, each family offers only the codes that its distances name by default, and
+    /// a search among long ones ends with the best so far.
     #[must_use]
     pub fn with_deadline(self, deadline: &Deadline) -> Self {
         Self { deadline: deadline.clone(), ..self }
@@ -71,10 +72,9 @@ impl CodeSearch {
     /// # Errors
     /// If no family has one. The error is that of the first family.
     pub fn largest_at_distance(&self, distance: usize) -> Result<BlockDesign, Error> {
-        self.best(
-            |family, clock| self.largest(family, distance, clock),
-            |code| (code.bits(), code.distance()),
-        )
+        let clock = &self.start()?;
+        let found = self.families.iter().map(|&family| self.largest(family, distance, clock));
+        best(found, |code| (code.bits(), code.distance()), clock)
     }
 
     /// The code with the greatest distance among those of at least so many bits.
@@ -82,23 +82,24 @@ impl CodeSearch {
     /// # Errors
     /// If no family has one. The error is that of the first family.
     pub fn strongest_with_bits(&self, bits: usize) -> Result<BlockDesign, Error> {
-        self.best(
-            |family, clock| self.strongest(family, bits, clock),
-            |code| (code.distance(), code.bits()),
-        )
+        let clock = &self.start()?;
+        // Every family's default codes come first, so that no search for better ones takes their time.
+        let defaults = Vec::from_iter(
+            self.families.iter().map(|&family| self.strongest_default(family, bits, clock)),
+        );
+        let found = self.families.iter().zip(defaults).map(|(&family, default)| {
+            let (default, largest) = (default?, |distance| self.largest(family, distance, clock));
+            if !clock.has_time() {
+                return Ok(default);
+            }
+            Ok(self.bisect(largest(default.distance()).unwrap_or(default), bits, largest, clock))
+        });
+        best(found, |code| (code.distance(), code.bits()), clock)
     }
 
-    fn best(
-        &self,
-        find: impl Fn(Family, &Clock) -> Result<Code, Error>,
-        merit: fn(&Code) -> (usize, usize),
-    ) -> Result<BlockDesign, Error> {
+    fn start(&self) -> Result<Clock, Error> {
         check_length(self.length)?;
-        let clock = Clock::new(self.deadline.clone());
-        let found = self.families.iter().map(|&family| find(family, &clock));
-        let best = found.min_by_key(|code| Reverse(code.as_ref().ok().map(merit)));
-        let code = best.ok_or_else(|| Error::unsupported("the search was given no family"))??;
-        Ok(BlockDesign { code, is_complete: !clock.has_run_out.get() })
+        Ok(Clock::new(self.deadline.clone()))
     }
 
     fn largest(&self, family: Family, distance: usize, clock: &Clock) -> Result<Code, Error> {
@@ -119,26 +120,49 @@ impl CodeSearch {
         spec.with_components(improved).build()
     }
 
-    /// A family's dimension falls as its distance grows, so the distance is found by bisection.
-    fn strongest(&self, family: Family, bits: usize, clock: &Clock) -> Result<Code, Error> {
-        let mut best = self.largest(family, 1, clock)?;
-        if !(1..=best.bits()).contains(&bits) {
+    fn strongest_default(&self, family: Family, bits: usize, clock: &Clock) -> Result<Code, Error> {
+        let spec = CodeSpec::new(self.shape, self.length).with_family(family);
+        let default = |distance| spec.clone().with_distance(distance).build();
+        let weakest = default(1)?;
+        if !(1..=weakest.bits()).contains(&bits) {
             return Err(Error::unsupported(format!(
                 "at this shape and length the family {family} has from 1 to {} bits, not {bits}",
-                best.bits()
+                weakest.bits()
             )));
         }
+        Ok(self.bisect(weakest, bits, default, clock))
+    }
+
+    /// The strongest code of so many bits, from `best` on. A family's dimension falls as its distance grows.
+    fn bisect(
+        &self,
+        mut best: Code,
+        bits: usize,
+        code_at: impl Fn(usize) -> Result<Code, Error>,
+        clock: &Clock,
+    ) -> Code {
+        let symbols = self.shape.columns() * self.length;
         // The Singleton bound rules this distance out.
-        let mut too_far =
-            self.shape.columns() * self.length + 2 - bits.div_ceil(self.shape.symbol_bits());
-        while best.distance() + 1 < too_far {
+        let mut too_far = symbols + 2 - bits.div_ceil(self.shape.symbol_bits());
+        while best.distance() + 1 < too_far && clock.allows_code(symbols) {
             // Codes of a great distance are the slowest to build, so they are approached by doubling.
             let distance = best.distance().midpoint(too_far).min(2 * best.distance());
-            match self.largest(family, distance, clock) {
+            match code_at(distance) {
                 Ok(code) if code.bits() >= bits => best = code,
                 _ => too_far = distance,
             }
         }
-        Ok(best)
+        best
     }
+}
+
+/// The first of the greatest merit, or else the first error.
+fn best(
+    found: impl Iterator<Item = Result<Code, Error>>,
+    merit: fn(&Code) -> (usize, usize),
+    clock: &Clock,
+) -> Result<BlockDesign, Error> {
+    let best = found.min_by_key(|code| Reverse(code.as_ref().ok().map(merit)));
+    let code = best.ok_or_else(|| Error::unsupported("the search was given no family"))??;
+    Ok(BlockDesign { code, is_complete: !clock.has_run_out.get() })
 }

@@ -124,3 +124,18 @@ fn bounds_past_the_budget_are_refused() {
     assert!(bounds.at_distance(0).is_err());
     assert!(Bounds::new(Shape::BINARY_2X2, 65_535).unwrap().at_distance(131_070).is_ok());
 }
+
+#[test]
+fn past_its_deadline_a_bisection_is_finished_only_among_short_codes() {
+    let deadline = Deadline::never();
+    deadline.cancel();
+    let search = |size, length, bits| {
+        let search = CodeSearch::new(Shape::square(size).unwrap(), length).with_deadline(&deadline);
+        let found = search.with_families(Family::ALL).strongest_with_bits(bits).unwrap();
+        assert!(!found.is_complete() && found.code().bits() >= bits);
+        found.code().distance()
+    };
+    assert_eq!(search(8, 32, 1800), 13);
+    // The whole search would build some hundred codes, and end at distance 34,286.
+    assert!(search(4, 65535, 500_000) < 10);
+}
