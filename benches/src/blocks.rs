@@ -24,7 +24,7 @@ const LARGEST: [&str; 2] =
 
 const NAME: &str = "code                                       ";
 
-fn singly<'a>(
+pub(crate) fn singly<'a>(
     BlockWorkload { code, sent, .. }: &'a BlockWorkload,
     input: &'a [u8],
 ) -> Result<Runner<'a>> {
@@ -34,7 +34,9 @@ fn singly<'a>(
     }))
 }
 
-fn batched(BlockWorkload { code, sent, received }: &BlockWorkload) -> Result<Runner<'_>> {
+pub(crate) fn batched(
+    BlockWorkload { code, sent, received }: &BlockWorkload,
+) -> Result<Runner<'_>> {
     let (mut decoder, mut outcomes) = (code.decoder()?, vec![Ok(0); BATCH.max(code.batch_size())]);
     Ok(in_place((received, sent), (code.batch_size(), code.word_bytes()), move |words| {
         _ = decoder.correct_batch(words, &[], &mut outcomes[..words.len() / code.word_bytes()]);

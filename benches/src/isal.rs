@@ -1,27 +1,33 @@
-//! The peer for storage: the Reed–Solomon erasure code of Intel's ISA-L.
+//! The peer for storage: the XOR and the Reed–Solomon erasure code of Intel's ISA-L.
 //!
 //! The library is loaded at run time, so that nothing needs it in order to build.
 
 #![expect(unsafe_code, reason = "it calls a C library")]
 
-use std::ffi::c_int;
+use std::ffi::{CStr, c_char, c_int};
 
 use anyhow::{Result, ensure};
 use libloading::{Library, Symbol};
-use sumrank::Backend;
 
 type Cauchy = unsafe extern "C" fn(*mut u8, c_int, c_int);
 type Invert = unsafe extern "C" fn(*mut u8, *mut u8, c_int) -> c_int;
 type InitTables = unsafe extern "C" fn(c_int, c_int, *const u8, *mut u8);
 type Encode =
     unsafe extern "C" fn(c_int, c_int, c_int, *const u8, *const *const u8, *const *mut u8);
+type Xor = unsafe extern "C" fn(c_int, c_int, *const *const u8) -> c_int;
+type Version = unsafe extern "C" fn() -> *const c_char;
 
-/// ISA-L's tables take this many bytes for each entry of a matrix.
+/// ISA-L's tables take up to this many bytes for each entry of a matrix.
 const TABLE_BYTES: usize = 32;
 
+/// `xor_gen` needs buffers that start at a multiple of this.
+const XOR_ALIGNMENT: usize = 32;
+
+/// Only its dispatching functions are called. Its tables suit the kernel that it would choose, and no other.
 pub(crate) struct Isal {
     library: Library,
-    kernel: &'static str,
+    /// It lives as long as the library.
+    xor: Xor,
 }
 
 /// A matrix, prepared to make some shards from others.
@@ -31,17 +37,35 @@ pub(crate) struct IsalPlan<'a> {
 }
 
 impl Isal {
-    /// With the kernel for the instruction set of our back end, which proves that it can run.
-    pub(crate) fn load(backend: Backend) -> Option<Self> {
-        let kernel = match &*backend.to_string() {
-            "avx2" => "ec_encode_data_avx2",
-            "sse4.2" => "ec_encode_data_sse",
-            _ => "ec_encode_data",
-        };
+    pub(crate) fn load() -> Option<Self> {
         // SAFETY: ISA-L runs no code when it is loaded.
         let open = |name| unsafe { Library::new(name) }.ok();
         let library = ["libisal.so.2", "libisal.so", "libisal.dylib"].into_iter().find_map(open)?;
-        Some(Self { library, kernel })
+        // SAFETY: the type is that of raid.h.
+        let xor = *unsafe { library.get::<Xor>(b"xor_gen") }.ok()?;
+        Some(Self { library, xor })
+    }
+
+    pub(crate) fn version(&self) -> String {
+        // SAFETY: the type is that of isal_api.h, and the function returns a constant C string.
+        let named = unsafe {
+            let version = self.library.get::<Version>(b"isal_get_version_str");
+            version.map(|version| CStr::from_ptr(version()).to_string_lossy().into_owned())
+        };
+        named.unwrap_or_else(|_| "of an old version".to_owned())
+    }
+
+    /// Writes the sum of the sources over the target.
+    pub(crate) fn xor(&self, sources: &[&[u8]], target: &mut [u8]) -> Result<()> {
+        let len = target.len();
+        let starts = sources.iter().map(|source| source.as_ptr());
+        let starts = Vec::from_iter(starts.chain([target.as_mut_ptr().cast_const()]));
+        assert!(sources.iter().all(|source| source.len() == len));
+        assert!(starts.iter().all(|start| start.addr().is_multiple_of(XOR_ALIGNMENT)));
+        // SAFETY: all the buffers are aligned and have this length, and only the last is written.
+        let status = unsafe { (self.xor)(starts.len() as c_int, len as c_int, starts.as_ptr()) };
+        ensure!(status == 0, "ISA-L refused the XOR");
+        Ok(())
     }
 
     /// The plan that makes the `targets` of a Cauchy code from as many `sources` as it has data
@@ -65,7 +89,7 @@ impl Isal {
             ensure!(status == 0, "ISA-L found its matrix singular");
             let matrix = rows(if targets[0] < data { &inverse } else { &generator }, targets);
             init(data as c_int, targets.len() as c_int, matrix.as_ptr(), tables.as_mut_ptr());
-            Ok(IsalPlan { encode: self.library.get(self.kernel.as_bytes())?, tables })
+            Ok(IsalPlan { encode: self.library.get(b"ec_encode_data")?, tables })
         }
     }
 }

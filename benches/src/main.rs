@@ -9,9 +9,12 @@ mod libfec;
 mod measure;
 mod packets;
 mod peer;
+mod plain;
 mod program;
+mod reed_solomon;
 mod sage;
-mod storage;
+mod shard_files;
+mod shards;
 mod table;
 
 use std::path::PathBuf;
@@ -33,7 +36,7 @@ struct Args {
     /// Only codes of this length
     #[arg(short, long)]
     length: Option<usize>,
-    /// The back end [default: avx2, for which the targets are set]
+    /// The back end [default: avx2, or the fastest where the peer chooses its own kernels]
     #[arg(long)]
     backend: Option<Backend>,
     /// The seconds that each figure is measured for
@@ -48,6 +51,7 @@ struct Args {
 enum Section {
     Peer,
     Blocks,
+    ReedSolomon,
     Gabidulin,
     Rivals,
     Large,
@@ -59,6 +63,7 @@ enum Section {
     Growth,
     Packets,
     Storage,
+    ShardFiles,
 }
 
 struct Bench {
@@ -71,6 +76,7 @@ fn main() -> Result<()> {
     let args = Args::parse();
     _ = measure::TIME_PER_RUNNER.set(Duration::try_from_secs_f64(args.seconds)?);
     let backend = args.backend.unwrap_or_else(|| "avx2".parse().unwrap_or_default());
+    let beside_simd = args.backend.unwrap_or_default();
     let bench = Bench { backend, libfec: Libfec::load(), only_length: args.length };
     println!(
         "Processor: {}. Back end: {backend}. Times are for one word, on one thread.",
@@ -86,6 +92,7 @@ fn main() -> Result<()> {
         match section {
             Section::Peer => bench.against_peer(),
             Section::Blocks => bench.blocks(),
+            Section::ReedSolomon => reed_solomon::report(backend),
             Section::Gabidulin => bench.gabidulin(),
             Section::Rivals => bench.rivals(),
             Section::Large => bench.largest_blocks(),
@@ -95,8 +102,9 @@ fn main() -> Result<()> {
             Section::Families => bench.families(),
             Section::Commands => commands::report(&bench),
             Section::Growth => growth::report(&bench, args.plot.as_deref()),
-            Section::Packets => packets::report(backend),
-            Section::Storage => storage::report(backend),
+            Section::Packets => packets::report(beside_simd),
+            Section::Storage => shards::report(beside_simd),
+            Section::ShardFiles => shard_files::report(beside_simd),
         }?;
     }
     Ok(())

@@ -49,7 +49,8 @@ pub(crate) fn report(backend: Backend) -> Result<()> {
         );
     }
     #[cfg(feature = "rlnc")]
-    for (size, count) in [(256, 1), (225, 1), (8, 32)] {
+    {
+        let (size, count) = (code.shape().columns(), code.length());
         let label = format!("rlnc's decoder, {count} × {size} packets");
         rows.push((label, count * size * PAYLOAD, peer(size, count)?));
     }
@@ -57,8 +58,10 @@ pub(crate) fn report(backend: Backend) -> Result<()> {
     let (labels, runners): (Vec<_>, Vec<_>) =
         rows.into_iter().map(|(label, bytes, runner)| ((label, bytes), runner)).unzip();
     let times = race(runners)?;
-    let title = "A generation of --block 8 -l 32 -d 13, in 256 mixed packets of 1,400 bytes";
-    let table = Table::new(title, &["work                             ", "time", "GB/s of data"]);
+    let title = format!(
+        "A generation of --block 8 -l 32 -d 13, in 256 mixed packets of 1,400 bytes, on {backend}"
+    );
+    let table = Table::new(&title, &["work                             ", "time", "GB/s of data"]);
     for (index, ((label, bytes), &seconds)) in labels.into_iter().zip(&times).enumerate() {
         let shown = if receivers.contains(&index) {
             beside(seconds, times.get(first_peer).copied())
@@ -151,7 +154,8 @@ fn relaying<'a>(code: &Code, data: &[u8]) -> Result<Runner<'a>> {
     }))
 }
 
-/// Decodes `count` generations of `size` packets, from as many dense combinations as that takes.
+/// Decodes `count` generations of `size` packets, from as many dense combinations as that takes. With
+/// one for each of our shots, both sides undo the same amount of mixing.
 #[cfg(feature = "rlnc")]
 fn peer<'a>(size: usize, count: usize) -> Result<Runner<'a>> {
     use anyhow::anyhow;

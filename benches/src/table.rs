@@ -45,6 +45,13 @@ pub(crate) fn beside(seconds: Seconds, peer: Option<Seconds>) -> String {
     format!("{} ({ratio:.decimals$}×)", time(seconds), decimals = usize::from(ratio < 9.95))
 }
 
+/// The peer's time, and how many times faster ours is.
+pub(crate) fn peer_and_ratio(ours: Seconds, peer: Option<Seconds>) -> [String; 2] {
+    peer.map_or(["not found".into(), String::new()], |peer| {
+        [time(peer), format!("{:.2}×", peer / ours)]
+    })
+}
+
 /// A time, and what part it is of another.
 pub(crate) fn share(seconds: Seconds, whole: Seconds) -> String {
     format!("{} ({:.0}%)", time(seconds), 100.0 * seconds / whole)
