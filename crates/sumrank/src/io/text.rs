@@ -2,6 +2,7 @@
 
 mod digits;
 pub(crate) mod hex;
+mod list;
 mod symbols;
 
 use std::fmt;

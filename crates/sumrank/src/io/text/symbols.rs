@@ -1,9 +1,11 @@
 //! The blocks of a line, in any spelling: groups of hex digits, or a list of numbers.
 
 use gf2m::{Backend, Symbol};
+use hamming_codes::Component;
 
 use super::digits::{Alphabet, bad_digit, digits, is_separator, shortened, whole_number};
 use super::hex::{self, symbol_digits};
+use super::list::{List, items_of};
 use crate::binary::Block;
 use crate::error::ParseError;
 use crate::metric::{BlockHint, Shape};
@@ -20,15 +22,17 @@ impl Blocks {
     pub(super) fn read(shape: Shape, line: &str) -> Result<Self, ParseError> {
         let mut blocks =
             Self { shape, symbols: Vec::with_capacity(2 * line.len()), hints: Vec::new() };
-        if shape == Shape::BINARY_2X2 {
+        let is_binary = shape == Shape::BINARY_2X2;
+        if let Some(list) = List::of(line).filter(|list| !is_binary || list.has_inner_blocks(shape))
+        {
+            blocks.push_list(line, &list)?;
+        } else if is_binary {
             for digit in digits(line, Alphabet::Blocks)? {
                 match digit.and_then(Block::from_digit) {
                     Some(block) => blocks.symbols.extend(block.columns()),
                     None => blocks.push_lost()?,
                 }
             }
-        } else if let Some(list) = list_in(line) {
-            blocks.push_list(line, list)?;
         } else {
             let (mut scratch, mut is_checked) = (Vec::new(), false);
             for (index, run) in line.split('?').enumerate() {
@@ -71,6 +75,12 @@ impl Blocks {
             return Err(
                 self.misfit(format!("? stands for a whole block, and is inside block {block}"))
             );
+        }
+        // One character stands for up to 512 bytes, so the limit on a line would not do.
+        if self.length() >= Component::MAX_LENGTH {
+            let reason =
+                format!("a word may have {} blocks, and this has more", Component::MAX_LENGTH);
+            return Err(ParseError::Misfit { reason });
         }
         self.hints.push((self.length(), BlockHint::Lost));
         self.symbols.resize(self.symbols.len() + self.shape.block_bytes(), 0);
@@ -153,27 +163,32 @@ impl Blocks {
         digits.as_bytes().chunks(size).try_for_each(|digits| self.push(symbol(digits)))
     }
 
-    /// Each number of a list is a symbol, and each string a group. Inner lists are blocks.
-    fn push_list(&mut self, line: &str, list: &str) -> Result<(), ParseError> {
-        let has_strings = list.contains(['\'', '"']);
-        // NumPy prints a scalar in a list as np.uint8(1), so there a parenthesis ends no list.
-        let rows = list.split(if list.contains("np.") { &[']'][..] } else { &[']', ')'] });
-        let rows = Vec::from_iter(rows.filter(|row| list_items(row).next().is_some()));
+    /// Each number of a list is a symbol, and each string a group. Inner lists are blocks, unless they
+    /// are the rows of matrices.
+    fn push_list(&mut self, line: &str, list: &List) -> Result<(), ParseError> {
+        if list.is_matrices(self.shape) {
+            return list.rows.chunks(self.shape.rows()).try_for_each(|rows| self.push_matrix(rows));
+        }
+        if list.has_several_tables() {
+            let cause =
+                "the list has three levels, and is not one of matrices of a block's size and field";
+            return Err(self.misfit(cause.to_owned()));
+        }
         let mut count = 0;
-        for row in &rows {
+        for row in &list.rows {
             let before = self.symbols.len();
-            for item in list_items(row) {
+            for item in items_of(row) {
                 count += 1;
                 let (found, expected) = (|| shortened(item), "a symbol, as a whole number");
                 let bad_item = || ParseError::BadItem { item: count, found: found(), expected };
                 match item {
                     "?" => self.push_lost()?,
-                    _ if has_strings => self.push_group(line, item)?,
+                    _ if list.has_strings => self.push_group(line, item)?,
                     _ => self.push(Symbol(whole_number(item).ok_or_else(bad_item)?))?,
                 }
             }
             let found = (self.symbols.len() - before) / self.shape.symbol_bytes();
-            if rows.len() > 1 && found != self.shape.columns() {
+            if list.rows.len() > 1 && found != self.shape.columns() {
                 let columns = self.shape.columns();
                 return Err(self.misfit(format!(
                     "an inner list has {found} symbols, and a block has {columns}"
@@ -182,24 +197,19 @@ impl Blocks {
         }
         Ok(())
     }
+
+    /// Takes a block as its rows, whose entries have been checked.
+    fn push_matrix(&mut self, rows: &[&str]) -> Result<(), ParseError> {
+        let (field, mut columns) = (self.shape.field(), vec![0; self.shape.columns()]);
+        for row in rows.iter().rev() {
+            for (column, entry) in columns.iter_mut().zip(items_of(row).filter_map(whole_number)) {
+                *column = *column * field.q() + entry;
+            }
+        }
+        columns.into_iter().try_for_each(|coordinates| self.push(field.combine(coordinates)))
+    }
 }
 
 fn items(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_separator).filter(|item| !item.is_empty())
-}
-
-fn list_items(list: &str) -> impl Iterator<Item = &str> {
-    let pieces = items(list).flat_map(|item| item.split(['[', '(', ')', '\'']));
-    pieces.filter(|piece| !piece.is_empty() && !piece.starts_with("np."))
-}
-
-/// The list in `[…]`, `(…)` or `array([…], dtype=uint8)`, with its brackets.
-fn list_in(line: &str) -> Option<&str> {
-    let line = line.trim_matches(is_separator);
-    if line.starts_with(['[', '(']) {
-        return line.ends_with([']', ')']).then_some(line);
-    }
-    let call = line.trim_start_matches(char::is_alphabetic);
-    let list = call.strip_prefix('(').filter(|list| list.starts_with('['))?;
-    list.rfind(']').map(|end| &list[..=end])
 }

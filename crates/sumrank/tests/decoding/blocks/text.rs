@@ -58,6 +58,49 @@ fn every_spelling_of_a_word() {
 }
 
 #[test]
+fn nested_lists_are_blocks_of_symbols_or_matrices() {
+    for ((rows, columns, q), text, word) in [
+        ((3, 3, 2), "[[[1,1,1],[1,1,1],[1,1,1]]]", &[7, 7, 7][..]),
+        ((3, 3, 2), "[[1,1,1],[1,1,1],[1,1,1]]", &[1; 9]),
+        ((3, 2, 2), "array([[[1, 0], [0, 1], [0, 1]], [[0, 0], [1, 0], [0, 0]]])", &[1, 6, 2, 0]),
+        ((3, 2, 2), "[[[[1 0] [0 1] [0 1]]]]", &[1, 6]),
+        // In GF(16), ω is g⁵ = 6.
+        ((2, 2, 4), "[[[2, 0], [0, 1]]]", &[6, 2]),
+        // These are batches of one word.
+        ((3, 2, 2), "[[[1, 0], [0, 1], [0, 7]]]", &[1, 0, 0, 1, 0, 7]),
+        ((3, 2, 2), "[[[1, 0], [0, 1]]]", &[1, 0, 0, 1]),
+        ((2, 2, 2), "[[9, 1]]", &[1, 2, 0, 2]),
+        ((2, 2, 2), "[[0, 3], [2, 3]]", &[0, 3, 2, 3]),
+        ((2, 2, 2), "array([[0, 3], [2, 3]], dtype=uint8)", &[0, 3, 2, 3]),
+        ((2, 2, 2), "[[1, 1]]", &[1, 1]),
+        ((2, 2, 2), "[[[0, 1], [1, 1]]]", &[2, 3]),
+    ] {
+        let read = shape(rows, columns, q).parse_word(text);
+        assert_eq!(read, Ok((word.to_vec(), BlockHints::new())), "{text}");
+    }
+    for (text, cause) in [
+        ("[[[1, 0], [0, 2]], [[1, 0], [0, 1]]]", "is not one of matrices"),
+        ("[[[1, 0]], [[1, 0]]]", "is not one of matrices"),
+        ("[[0, 3], [2, 4]]", "the greatest in its field is 0x3"),
+    ] {
+        let message = shape(2, 2, 2).parse_word(text).unwrap_err().to_string();
+        assert!(message.contains(cause), "{text}: {message}");
+    }
+}
+
+#[test]
+fn a_line_of_lost_blocks_is_refused_before_it_fills_the_memory() {
+    let (shape, run) = (shape(64, 64, 2), "?".repeat(4_000_000));
+    assert_eq!(shape.parse_word(&run[..65535]).unwrap().1.iter().len(), 65535);
+    for line in [format!("[{}]", "?,".repeat(4_000_000)), run] {
+        let used = allocation_counter::measure(|| {
+            assert!(shape.parse_word(&line).unwrap_err().to_string().contains("65535 blocks"));
+        });
+        assert!(used.bytes_max < 200 << 20, "{used:?}");
+    }
+}
+
+#[test]
 fn hints_print_in_order_and_once() {
     for (text, printed) in [
         ("?01ff??", "? 01ff ? ?"),
