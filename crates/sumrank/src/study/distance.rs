@@ -87,9 +87,13 @@ impl Search<'_> {
     fn run(&mut self) {
         let code = self.code;
         for bit in [0, code.bits() - 1] {
-            self.offer(&code.basis_words(bit..bit + 1));
+            if self.upper > self.lower {
+                self.offer(&code.basis_words(bit..bit + 1));
+            }
         }
-        self.solve_for_erasures();
+        if self.upper > self.lower && self.has_time_to_decode() {
+            self.solve_for_erasures();
+        }
         if self.is_over() {
             return;
         }
@@ -114,6 +118,13 @@ impl Search<'_> {
 
     pub(super) fn is_over(&self) -> bool {
         self.upper <= self.lower || self.deadline.has_passed()
+    }
+
+    /// Decoding cannot be interrupted, and at worst takes some nanoseconds times d² for each column.
+    fn has_time_to_decode(&self) -> bool {
+        const UNNOTICED: Duration = Duration::from_millis(100);
+        let steps = (self.code.distance() as u64).pow(2) * self.code.shape().columns() as u64;
+        Duration::from_nanos(2 * steps) <= self.deadline.time_left().saturating_add(UNNOTICED)
     }
 
     /// Keeps a codeword if it is the lightest so far, and is not zero.
