@@ -1,5 +1,6 @@
 //! A code chosen at run time, with its decoders.
 
+mod check_matrix;
 pub(crate) mod construction;
 mod parity;
 mod search;

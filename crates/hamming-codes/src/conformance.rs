@@ -118,16 +118,27 @@ impl Conformance {
         self.run(&mut OverSymbols { code, decoder, takes_erasures: false })
     }
 
+    /// Its seed, for the check of sum-rank decoders.
+    #[doc(hidden)]
+    pub fn seed(self) -> u64 {
+        self.seed
+    }
+
+    /// The sizes of the batches that make up its budget.
+    #[doc(hidden)]
+    pub fn batch_sizes(self) -> impl Iterator<Item = usize> {
+        BATCH_SIZES.into_iter().cycle().scan(self.words, |left, size| {
+            let size = (*left > 0).then(|| size.min(*left))?;
+            *left -= size;
+            Some(size)
+        })
+    }
+
     fn run(self, interface: &mut dyn Interface) -> Result<(), Found> {
         let subject = &mut Subject::new(interface)?;
         let random = &mut Random::new(self.seed);
-        let mut left = self.words;
-        for size in BATCH_SIZES.into_iter().cycle() {
-            if left == 0 {
-                break;
-            }
-            let cases: Vec<Case> = (0..size.min(left)).map(|_| subject.draw(random)).collect();
-            left -= cases.len();
+        for size in self.batch_sizes() {
+            let cases: Vec<Case> = (0..size).map(|_| subject.draw(random)).collect();
             if let Err(failure) = subject.try_cases(&cases, Call::Batch) {
                 return Err(shrink::smallest(subject, cases, failure));
             }

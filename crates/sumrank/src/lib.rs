@@ -47,6 +47,8 @@ pub use hamming_codes::{
 pub use metric::{BlockHint, BlockHints, Shape};
 #[cfg(feature = "spectrum")]
 pub use num_bigint::BigUint;
+#[cfg(feature = "random")]
+pub use study::conformance::{BlockConformance, BlockCounterexample};
 
 /// What the workspace's other crates need beyond the public API. It may change in any release.
 #[doc(hidden)]

@@ -36,6 +36,12 @@ pub enum Fault {
     /// It panicked.
     #[error("the decoder panicked")]
     Panicked,
+    /// A sum-rank decoder corrected a word, and reported another weight than its error has.
+    #[error("the decoder reported the wrong weight")]
+    WrongWeight,
+    /// A sum-rank decoder refused a whole batch, though all of it was well formed.
+    #[error("the decoder refused well-formed words")]
+    RefusedGoodInput,
 }
 
 /// A word on which a decoder breaks its contract. `W` is the type of its words.

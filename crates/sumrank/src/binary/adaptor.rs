@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::mem;
 
-use gf2m::Backend;
+use gf2m::{Backend, Matrix};
 use hamming_codes::internal::Batch;
 use hamming_codes::{DecodeError, Outcome, WrongLength};
 
@@ -109,8 +109,19 @@ impl Construction for Binary {
     }
 
     fn decoder(&self) -> Result<BoxedDecoder, Error> {
-        let decoder = BinaryDecoder::new(&self.code, self.code.decoder()?);
-        Ok(Box::new(BinaryDecoder { distance: self.code.distance(), ..decoder }))
+        Ok(Box::new(BinaryDecoder::new(&self.code, self.code.decoder()?)))
+    }
+
+    /// A block with the columns y0 and y1 has the coefficients a1 = ω·y0 + y1 and a2 = ω²·y0 + y1.
+    fn check_matrix(&self) -> Option<Matrix> {
+        let (field, mut rows) = (self.shape().field(), Vec::new());
+        for (power, component) in (1..).zip(&self.code.components) {
+            let (checks, factor) = (component.check_matrix()?, field.pow(field.generator(), power));
+            let spread = |&entry| [field.mul(entry, factor), entry];
+            let row = |index| Vec::from_iter(checks.row(index).iter().flat_map(spread));
+            rows.extend((0..checks.rows()).map(row));
+        }
+        Some(Matrix::from_rows(field, 2 * self.length(), rows))
     }
 }
 
@@ -119,6 +130,8 @@ pub(crate) struct BinaryDecoder<D> {
     decoder: D,
     length: usize,
     distance: usize,
+    /// It is above half the distance if a plug-in takes no erasures.
+    radius: usize,
     backend: Backend,
     /// A group of words as they came, and as they are corrected.
     received: Vec<Word>,
@@ -131,15 +144,14 @@ pub(crate) struct BinaryDecoder<D> {
 
 impl<D: SumRankDecoder> BinaryDecoder<D> {
     pub(crate) fn new(code: &SumRankCode, decoder: D) -> Self {
-        let (length, distance) = (
-            code.length(),
-            code.distance().min(decoder.radius().saturating_mul(2).saturating_add(1)),
-        );
+        let (length, distance) = (code.length(), code.distance().min(decoder.reached_distance()));
+        let radius = code.radius().min(decoder.radius());
         let (received, words, plain, outcomes, hints) = Default::default();
         Self {
             decoder,
             length,
             distance,
+            radius,
             backend: code.backend(),
             received,
             words,
@@ -209,6 +221,10 @@ fn accept(outcome: Outcome, received: &mut Word, codeword: &mut Word, hints: &Hi
 impl<D: SumRankDecoder> BlockDecoder for BinaryDecoder<D> {
     fn distance(&self) -> usize {
         self.distance
+    }
+
+    fn radius(&self) -> usize {
+        self.radius
     }
 
     fn correct_batch(

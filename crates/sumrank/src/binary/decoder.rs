@@ -20,6 +20,12 @@ pub trait SumRankDecoder {
     /// The sum-rank weight that it always corrects.
     fn radius(&self) -> usize;
 
+    /// The d for which it corrects 2w + ρ < d, as far as it takes hints.
+    #[doc(hidden)]
+    fn reached_distance(&self) -> usize {
+        self.radius().saturating_mul(2).saturating_add(1)
+    }
+
     /// Replaces the word by the codeword within the radius.
     ///
     /// # Errors

@@ -135,6 +135,10 @@ impl<A: ErasureDecoder, B: ErasureDecoder> Steps for TwoStep<A, B> {
 impl<A: ErasureDecoder, B: ErasureDecoder> SumRankDecoder for TwoStep<A, B> {
     methods_from_steps!();
 
+    fn reached_distance(&self) -> usize {
+        self.hint_distance().min(2 * self.radius() + 2)
+    }
+
     fn correct_with_hints(&mut self, word: &mut Word, hints: &Hints) -> Outcome {
         if hints.is_empty() {
             return self.correct(word);

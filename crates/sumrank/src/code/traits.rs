@@ -80,7 +80,8 @@ pub trait BlockDecoder {
 /// [`Code::custom`](crate::Code::custom): channels, streams and simulations then work on it.
 ///
 /// The [`Code`](crate::Code) checks every size, symbol and hint first, for these methods and for the
-/// decoder. Messages lie end to end as a run of bits, the lowest bit of a byte first.
+/// decoder. It trusts what they return, so test the decoder with `BlockConformance`. Messages lie end
+/// to end as a run of bits, the lowest bit of a byte first.
 pub trait Construction: Debug + Send + Sync {
     /// The shape of its blocks.
     fn shape(&self) -> Shape;

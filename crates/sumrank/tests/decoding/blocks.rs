@@ -3,6 +3,7 @@
 mod bad_input;
 mod brute_force;
 mod channel;
+mod conformance;
 mod guarantees;
 mod oracles;
 mod own_parts;

@@ -105,20 +105,7 @@ fn random_parameters_are_refused_or_give_a_sound_code() {
         named.encode_into(&code.messages(&words).unwrap(), &mut again).unwrap();
         assert_eq!((again, named.distance()), (words.clone(), code.distance()), "{spec}");
 
-        if code.as_binary().is_none() {
-            let (checks, word) =
-                (code.check_matrix().unwrap(), symbols(shape, &words[..code.word_bytes()]));
-            assert_eq!(
-                (checks.columns() - checks.rank()) * shape.symbol_bits(),
-                code.bits(),
-                "{spec}"
-            );
-            assert!(
-                (0..checks.rows())
-                    .all(|row| shape.field().dot(checks.row(row), &word) == Symbol::ZERO),
-                "{spec}"
-            );
-        }
+        assert_checks_define(&code, &words[..code.word_bytes()]);
     }
     assert!(built.iter().all(|&count| count > 30), "{built:?}");
 }
@@ -175,5 +162,32 @@ fn nothing_is_allocated_for_a_word() {
             })
         });
         assert_eq!(warm.count_total, 0, "{code}");
+    }
+}
+
+fn assert_checks_define(code: &Code, codeword: &[u8]) {
+    let (shape, checks) = (code.shape(), code.check_matrix().unwrap());
+    assert_eq!(checks.rank(), checks.rows(), "{code}");
+    assert_eq!((checks.columns() - checks.rows()) * shape.symbol_bits(), code.bits(), "{code}");
+    let word = symbols(shape, codeword);
+    let holds = |row| shape.field().dot(checks.row(row), &word) == Symbol::ZERO;
+    assert!((0..checks.rows()).all(holds), "{code}");
+}
+
+#[test]
+fn binary_2x2_blocks_have_a_check_matrix_just_where_the_code_is_linear() {
+    let rng = &mut Rng::with_seed(30);
+    for components in [
+        "-l 15 --c1 cyclic:1+2 --c2 binary-bch:5",
+        "-l 70 --c1 cyclic:1+2,length=63,puncture=1 --c2 cyclic:1,length=85",
+        "-l 12 --c1 qr --c2 bch:5,dual",
+        "-l 3 --c1 additive:rows=123+231 --c2 zero",
+    ] {
+        let code = code(components);
+        (0..5).for_each(|_| assert_checks_define(&code, &random_codewords(&code, 1, rng)));
+    }
+    for rows in ["111", "110+011", "100+200+010+001"] {
+        let error = code(&format!("-l 3 --c1 full --c2 additive:rows={rows}")).check_matrix();
+        assert!(error.unwrap_err().to_string().contains("no check matrix"), "{rows}");
     }
 }
