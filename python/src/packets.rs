@@ -121,6 +121,11 @@ impl Receiver {
     }
 
     #[getter]
+    fn missing_ranks_by_shot(&self) -> Vec<usize> {
+        lock(&self.0).missing_ranks_by_shot()
+    }
+
+    #[getter]
     fn is_due(&self) -> bool {
         lock(&self.0).is_due()
     }

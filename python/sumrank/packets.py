@@ -153,6 +153,11 @@ class Receiver:
         return self._native.missing_ranks
 
     @property
+    def missing_ranks_by_shot(self) -> list[int]:
+        """The same for each of its shots. A sender can answer with so many of `Relay.mix`."""
+        return self._native.missing_ranks_by_shot
+
+    @property
     def is_due(self) -> bool:
         """Whether there is no use in waiting longer for that generation."""
         return self._native.is_due

@@ -27,6 +27,8 @@ def test_packets_pass_a_relay_that_loses_and_forges_some(form):
         assert {receiver.insert(form(packet)) for packet in mixed} == {"new"}
         assert receiver.insert(relay.mix(generation=number, shot=11)) == "redundant"
         assert (receiver.awaited, receiver.missing_ranks, receiver.is_due) == (number, 2, False)
+        by_shot = receiver.missing_ranks_by_shot
+        assert (len(by_shot), sum(by_shot), by_shot[11]) == (12, 2, 0)
         expected = packets.Generation(
             number=number, data=[first, rest][number], is_last=number == 1, lost=2, forged=1
         )

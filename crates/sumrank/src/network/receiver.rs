@@ -1,13 +1,16 @@
 //! From packets to bytes.
 
+use gf2m::Extension;
 use hamming_codes::{Outcome, WrongLength};
 
 use super::generation::{GROUP_BYTES, Generation, LANES, deinterleave};
-use super::shot::{LiftedRow, Shot};
+use super::shot::Shot;
 use super::{NetworkError, Packet};
 use crate::binary::messages::append_messages;
 use crate::binary::{Hints, SumRankCode, SumRankDecoder, Word};
 use crate::io::envelope::{Envelopes, Fault};
+use crate::io::unmixing::Unmixing;
+use crate::metric::Shape;
 
 /// Gathers the packets of one generation, in any order, and recovers its bytes.
 ///
@@ -15,7 +18,7 @@ use crate::io::envelope::{Envelopes, Fault};
 #[derive(Clone, Debug)]
 pub struct Receiver {
     generation: Generation,
-    /// The ℓ shots of the first group of words, then those of the second, …
+    field: Extension,
     shots: Vec<Shot>,
 }
 
@@ -26,7 +29,9 @@ impl Receiver {
     /// If there can be no such sender.
     pub fn new(code: &SumRankCode, payload_bytes: usize) -> Result<Self, NetworkError> {
         let generation = Generation::new(code, payload_bytes)?;
-        Ok(Self { shots: vec![Shot::default(); generation.groups() * code.length()], generation })
+        let field = Shape::BINARY_2X2.field();
+        let shots = vec![Shot::new(field, generation.groups()); code.length()];
+        Ok(Self { generation, field, shots })
     }
 
     /// Takes a packet. One that is a sum of earlier ones changes nothing.
@@ -39,12 +44,10 @@ impl Receiver {
             return Err(NetworkError::NoSuchShot { shot, length });
         }
         packet.check_size(self.generation.payload_bytes)?;
-        let shares = packet.payload().as_chunks::<GROUP_BYTES>().0;
-        for (group, &share) in self.shots.chunks_mut(length).zip(shares) {
-            let bits = u128::from_le_bytes(share);
-            let columns = [bits as u64, (bits >> LANES) as u64];
-            group[usize::from(shot)].insert(LiftedRow { coding: packet.coding, columns });
-        }
+        let shares = packet.payload().as_chunks::<GROUP_BYTES>().0.iter();
+        let shares = shares.map(|&share| u128::from_le_bytes(share));
+        let shares = shares.map(|bits| [bits as u64, (bits >> LANES) as u64]);
+        self.shots[usize::from(shot)].insert(&self.field, packet.coding, shares);
         Ok(())
     }
 
@@ -56,13 +59,16 @@ impl Receiver {
         let code = &self.generation.code;
         let mut words = vec![Word::zeros(code.length()); LANES];
         let mut envelope = Vec::new();
-        for (group, shots) in self.shots.chunks(code.length()).enumerate() {
-            deinterleave(&shots.iter().map(Shot::blocks).collect::<Vec<_>>(), &mut words);
-            let hinted: Vec<_> = shots.iter().enumerate().filter(|(_, s)| s.has_hints()).collect();
+        let unmixing = &mut Unmixing::new(self.field, 2);
+        let shots = Vec::from_iter(self.shots.iter().map(|shot| shot.unmix(unmixing)));
+        for group in 0..self.generation.groups() {
+            deinterleave(&Vec::from_iter(shots.iter().map(|shot| shot.blocks(group))), &mut words);
+            let hinted =
+                Vec::from_iter(shots.iter().enumerate().filter(|(_, shot)| shot.has_hints(group)));
             for (lane, word) in words.iter_mut().enumerate() {
-                let hints = hinted
-                    .iter()
-                    .flat_map(|&(block, shot)| shot.hints(lane).map(move |hint| (block, hint)));
+                let hints = hinted.iter().flat_map(|&(block, shot)| {
+                    shot.hints(group, lane).map(move |hint| (block, hint))
+                });
                 correct(decoder, word, &hints.collect()).map_err(|cause| {
                     NetworkError::Undecodable { word: group * LANES + lane, cause }
                 })?;

@@ -1,85 +1,111 @@
-//! Reduces whatever came for one shot to a block with hints, for 64 words at once.
+//! Reduces whatever came for one shot to blocks with hints, for groups of 64 words.
 //!
-//! This is the reduction of Silva, Kschischang and Kötter (arXiv:0711.0708). A coding vector that
-//! is missing from the span is their erasure, which leaves a known column direction. A sum whose
-//! coding vector is zero is their deviation, whose payload is a known row direction.
+//! These packets carry the rows of a block. So an erasure leaves a known column direction, and a
+//! deviation is a known row direction.
 
-use std::ops::BitXorAssign;
+use gf2m::{Extension, Symbol};
 
 use crate::binary::{Direction, Hint};
+use crate::io::unmixing::{CodingVectors, Unmixing, Vector};
 
-/// A packet's coding vector, and its two payload bits for each word.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct LiftedRow {
-    /// The vector (c0, c1) as the digit c0 + 2·c1.
-    pub(crate) coding: u8,
-    pub(crate) columns: [u64; 2],
-}
+/// A packet's two payload bits for each word of a group.
+pub(crate) type Share = [u64; 2];
 
-impl BitXorAssign for LiftedRow {
-    fn bitxor_assign(&mut self, other: Self) {
-        self.coding ^= other.coding;
-        self.columns[0] ^= other.columns[0];
-        self.columns[1] ^= other.columns[1];
-    }
-}
-
-/// The span of the rows so far, in echelon form. Its size does not grow with their number.
-#[derive(Clone, Copy, Debug, Default)]
+/// The span of the packets so far. Its size does not grow with their number.
+#[derive(Clone, Debug)]
 pub(crate) struct Shot {
-    /// The row whose coding vector starts at c0, and the one at c1. A missing one is zero.
-    pivots: [LiftedRow; 2],
+    coding_vectors: CodingVectors,
+    groups: Vec<Group>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Group {
+    /// Those of the packets that were kept. A missing one is zero.
+    shares: [Share; 2],
     /// For each direction, the words in which some deviation has it.
     deviations: [u64; 3],
 }
 
+impl Group {
+    /// `start` plus the shares that the factors select.
+    fn combine(&self, start: Share, Symbol(factors): Vector) -> Share {
+        let selected =
+            (0..2).filter(|index| factors >> index & 1 == 1).map(|index| self.shares[index]);
+        selected.fold(start, |sum, share| [sum[0] ^ share[0], sum[1] ^ share[1]])
+    }
+}
+
+/// Exchanges the entries of a vector. Where either row could be made up as zeros, the words that a seed
+/// gives have always had the second one so.
+fn exchanged(digit: u64) -> u64 {
+    digit >> 1 | (digit & 1) << 1
+}
+
 impl Shot {
-    pub(crate) fn insert(&mut self, mut row: LiftedRow) {
-        for (place, pivot) in self.pivots.iter_mut().enumerate() {
-            if row.coding >> place & 1 == 1 {
-                if pivot.coding == 0 {
-                    *pivot = row;
-                    return;
-                }
-                row ^= *pivot;
+    /// The field is that of binary 2×2 blocks, here and in each method.
+    pub(crate) fn new(field: Extension, groups: usize) -> Self {
+        Self { coding_vectors: CodingVectors::new(field), groups: vec![Group::default(); groups] }
+    }
+
+    #[cfg(feature = "random")]
+    pub(crate) fn clear(&mut self) {
+        self.coding_vectors.clear();
+        self.groups.fill(Group::default());
+    }
+
+    /// Takes a packet whose coding vector (c0, c1) is the digit c0 + 2·c1, with a share for each group.
+    pub(crate) fn insert(
+        &mut self,
+        field: &Extension,
+        coding: u8,
+        shares: impl IntoIterator<Item = Share>,
+    ) {
+        let place = self.coding_vectors.kept().len();
+        let earlier = self.coding_vectors.insert(field, Symbol(exchanged(coding.into())));
+        for (group, share) in self.groups.iter_mut().zip(shares) {
+            let Some(factors) = earlier else {
+                group.shares[place] = share;
+                continue;
+            };
+            let [v0, v1] = group.combine(share, factors);
+            for (words, new) in group.deviations.iter_mut().zip([v0 & !v1, v1 & !v0, v0 & v1]) {
+                *words |= new;
             }
         }
-        let [v0, v1] = row.columns;
-        for (words, new) in self.deviations.iter_mut().zip([v0 & !v1, v1 & !v0, v0 & v1]) {
-            *words |= new;
-        }
     }
 
-    /// The two rows of the received blocks.
-    pub(crate) fn blocks(&self) -> [[u64; 2]; 2] {
-        let [mut upper, lower] = self.pivots;
-        if upper.coding == 3 {
-            upper ^= lower;
-        }
-        [upper.columns, lower.columns]
+    pub(crate) fn unmix(&self, unmixing: &mut Unmixing) -> Unmixed<'_> {
+        unmixing.solve(&self.coding_vectors);
+        let column = |u: u64| Hint::Column(Direction::ALL[exchanged(u) as usize - 1]);
+        let erasure = unmixing.erasures().map(column).reduce(|_, _| Hint::Lost);
+        let rows = [1, 0].map(|index| unmixing.factors()[index]);
+        Unmixed { groups: &self.groups, rows, erasure }
+    }
+}
+
+/// A shot whose mixing has been undone.
+pub(crate) struct Unmixed<'a> {
+    groups: &'a [Group],
+    /// The factors of each row of a block.
+    rows: [Vector; 2],
+    erasure: Option<Hint>,
+}
+
+impl Unmixed<'_> {
+    /// The two rows of a group's received blocks.
+    pub(crate) fn blocks(&self, group: usize) -> [Share; 2] {
+        self.rows.map(|factors| self.groups[group].combine([0; 2], factors))
     }
 
-    /// Whether any word has a hint.
-    pub(crate) fn has_hints(&self) -> bool {
-        self.erasure().is_some() || self.deviations != [0; 3]
+    /// Whether any word of a group has a hint.
+    pub(crate) fn has_hints(&self, group: usize) -> bool {
+        self.erasure.is_some() || self.groups[group].deviations != [0; 3]
     }
 
     /// The hints on one word's block. Two or more amount to its loss.
-    pub(crate) fn hints(&self, lane: usize) -> impl Iterator<Item = Hint> {
-        let directions = self.deviations.into_iter().zip(Direction::ALL);
+    pub(crate) fn hints(&self, group: usize, lane: usize) -> impl Iterator<Item = Hint> {
+        let directions = self.groups[group].deviations.into_iter().zip(Direction::ALL);
         let rows = directions.filter(move |(words, _)| words >> lane & 1 == 1);
-        self.erasure().into_iter().chain(rows.map(|(_, v)| Hint::Row(v)))
-    }
-
-    /// With a single coding vector c, the block is known up to u·vᵀ, where c·u = 0.
-    fn erasure(&self) -> Option<Hint> {
-        let [first, second, both] = Direction::ALL.map(Hint::Column);
-        match self.pivots.map(|pivot| pivot.coding) {
-            [0, 0] => Some(Hint::Lost),
-            [0, _] => Some(first),
-            [1, 0] => Some(second),
-            [_, 0] => Some(both),
-            _ => None,
-        }
+        self.erasure.into_iter().chain(rows.map(|(_, v)| Hint::Row(v)))
     }
 }

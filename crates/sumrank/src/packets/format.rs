@@ -3,6 +3,7 @@
 use gf2m::{Extension, Symbol};
 
 use super::PacketError;
+use crate::io::unmixing::Vector;
 use crate::metric::Shape;
 
 const VERSION: u8 = 2;
@@ -38,9 +39,6 @@ impl Header {
         [VERSION, a, b, c, d, low, high]
     }
 }
-
-/// A vector of N entries over GF(q), held as the symbol that has them as its coordinates.
-pub(super) type Vector = Symbol;
 
 /// The parts of a packet.
 #[derive(Clone, Copy, Debug)]
@@ -137,12 +135,6 @@ impl Format {
     #[inline]
     pub(super) fn symbol(&self, row: &[u8], index: usize) -> Symbol {
         Symbol::read(row, self.field.symbol_bytes(), index)
-    }
-
-    /// The vector that is 1 at this place, and 0 at the others.
-    #[inline]
-    pub(super) fn unit(&self, place: usize) -> Vector {
-        self.field.combine(self.field.q().pow(place as u32))
     }
 
     /// One entry of a vector, as a symbol of the subfield GF(q).

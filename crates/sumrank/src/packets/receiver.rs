@@ -104,6 +104,15 @@ impl Receiver {
         self.awaited().map_or(0, |_| self.window.missing_ranks(&self.recovery.scheme))
     }
 
+    /// The same for each of its shots. A sender can answer with so many more packets of each.
+    pub fn missing_ranks_by_shot(&self) -> Vec<usize> {
+        let scheme = &self.recovery.scheme;
+        match self.awaited() {
+            Some(_) => self.window.missing_ranks_by_shot(scheme),
+            None => vec![0; scheme.code.length()],
+        }
+    }
+
     /// Whether there is no use in waiting longer for that generation. Either no rank is missing, or
     /// most has come of two generations that are [too far on](Self::with_reordering) for it to follow.
     pub fn is_due(&self) -> bool {

@@ -9,6 +9,7 @@ use super::shot::Shot;
 use super::window::Gathered;
 use super::word_by_word;
 use crate::interleaved::{BlockVector, InterleavedDecoder, InterleavedError};
+use crate::io::unmixing::Unmixing;
 
 /// What was repaired, in packets.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -69,7 +70,7 @@ impl Recovery {
         gathered: &Gathered,
         payloads: &mut Vec<u8>,
     ) -> Result<Recovered, PacketError> {
-        let (scheme, generation, shots) = (&self.scheme, gathered.number, &gathered.shots);
+        let (scheme, generation) = (&self.scheme, gathered.number);
         let (packets, spare, guaranteed) =
             (scheme.packets(), scheme.spare_positions.len(), scheme.code.distance() - 1);
         let missing = packets - gathered.rank;
@@ -78,6 +79,9 @@ impl Recovery {
         if missing > spare {
             return Err(too_few);
         }
+        let nothing = Shot::new(&scheme.format);
+        let shot = |block| gathered.shot(block).unwrap_or(&nothing);
+        let shots = &Vec::from_iter((0..scheme.code.length()).map(shot));
         payloads.resize(packets * scheme.format.payload_bytes, 0);
         for method in self.methods(shots, missing) {
             let mut rows = scheme.rows(payloads);
@@ -108,7 +112,7 @@ impl Recovery {
     /// What to try, in order. A forger can match the checksum, so within the guarantee the first
     /// answer must be right. The interleaved decoder is right or fails up to d − 2 errors and
     /// erasures, and the guarantee allows d − 1 only where deviations show every error.
-    fn methods(&self, shots: &[Shot], missing: usize) -> &'static [Method] {
+    fn methods(&self, shots: &[&Shot], missing: usize) -> &'static [Method] {
         let deviations: usize = shots.iter().map(|shot| shot.deviations.dimension()).sum();
         let distance = self.scheme.code.distance();
         if missing >= distance {
@@ -121,14 +125,13 @@ impl Recovery {
     }
 
     /// Writes the rows, and returns their erasures.
-    fn unmix(&self, shots: &[Shot], rows: &mut [&mut [u8]]) -> Vec<BlockVector> {
+    fn unmix(&self, shots: &[&Shot], rows: &mut [&mut [u8]]) -> Vec<BlockVector> {
         let (format, mut erasures) = (&self.scheme.format, Vec::new());
+        let mut unmixing = Unmixing::new(format.field, format.columns);
         for (block, (shot, rows)) in shots.iter().zip(rows.chunks_mut(format.columns)).enumerate() {
-            erasures.extend(
-                shot.unmix(format, rows)
-                    .into_iter()
-                    .map(|coordinates| BlockVector { block, coordinates }),
-            );
+            shot.unmix(format, &mut unmixing, rows);
+            erasures
+                .extend(unmixing.erasures().map(|coordinates| BlockVector { block, coordinates }));
         }
         erasures
     }
@@ -136,12 +139,12 @@ impl Recovery {
     /// In a shot without deviations, the errors that were located are the forged packets.
     fn count_forged(
         &self,
-        shots: &[Shot],
+        shots: &[&Shot],
         rows: &[&mut [u8]],
         errors: Option<&[BlockVector]>,
     ) -> usize {
         let format = &self.scheme.format;
-        let count = |(block, (shot, sent)): (usize, (&Shot, _))| match errors {
+        let count = |(block, (shot, sent)): (usize, (&&Shot, _))| match errors {
             Some(errors) if shot.deviations.dimension() == 0 => {
                 errors.iter().filter(|error| error.block == block).count()
             }

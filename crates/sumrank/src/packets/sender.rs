@@ -9,6 +9,7 @@ use super::contents::{PREAMBLE, Preamble};
 use super::scheme::Scheme;
 use super::{Header, PacketError};
 use crate::code::Code;
+use crate::io::unmixing::unit;
 
 /// Turns data into numbered generations of packets.
 ///
@@ -135,7 +136,7 @@ impl Encoder {
         {
             let header = Header { generation: *number, shot: (position / format.columns) as u16 };
             format
-                .begin(header, format.unit(position % format.columns), packet)
+                .begin(header, unit(&format.field, position % format.columns), packet)
                 .copy_from_slice(payload);
         }
     }

@@ -1,6 +1,6 @@
 //! The generations that a receiver is gathering.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 
 use super::scheme::Scheme;
 use super::shot::{Arrival, Shot};
@@ -9,8 +9,7 @@ use super::{Header, PacketError};
 /// Packets may come in any order, so long as none is overtaken by one this many generations later.
 pub(super) const REORDERING: usize = 16;
 
-/// A generation can expect no more packets once so many later ones have overtaken it. Each must
-/// have as many packets as hold its data, so a few forged numbers prove nothing.
+/// A generation can expect no more packets once so many later ones have overtaken it.
 const WITNESSES: usize = 2;
 
 /// The witnesses start [`REORDERING`] generations on, and are whole before as many again have begun.
@@ -20,10 +19,19 @@ const GENERATIONS: usize = 2 * REORDERING + WITNESSES - 1;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Gathered {
     pub(super) number: u32,
-    /// Empty until the first packet comes.
-    pub(super) shots: Vec<Shot>,
+    /// Only those that have had a packet, so that the memory follows what has come.
+    shots: Vec<Shot>,
+    /// The index among those of each shot's number.
+    indices: HashMap<u16, usize>,
     /// The sum of the shots' ranks.
     pub(super) rank: usize,
+}
+
+impl Gathered {
+    /// The shot of a block, unless none of its packets has come.
+    pub(super) fn shot(&self, block: usize) -> Option<&Shot> {
+        self.indices.get(&(block as u16)).map(|&index| &self.shots[index])
+    }
 }
 
 /// A run of generations that only its owner moves on, and never a packet.
@@ -33,7 +41,7 @@ pub(super) struct Window {
     pub(super) reordering: usize,
     first: u64,
     generations: VecDeque<Gathered>,
-    /// The buffers of a past generation, for the next new one.
+    /// The buffers of a past generation, for the next new shots.
     spare: Vec<Shot>,
 }
 
@@ -63,11 +71,11 @@ impl Window {
         };
         self.extend_to(ahead as usize);
         let gathered = &mut self.generations[ahead as usize];
-        if gathered.shots.is_empty() {
-            gathered.shots = std::mem::take(&mut self.spare);
-            gathered.shots.resize_with(shots, || Shot::new(format));
-        }
-        let arrival = gathered.shots[usize::from(shot)].insert(format, packet);
+        let index = *gathered.indices.entry(shot).or_insert_with(|| {
+            gathered.shots.push(self.spare.pop().unwrap_or_else(|| Shot::new(format)));
+            gathered.shots.len() - 1
+        });
+        let arrival = gathered.shots[index].insert(format, packet);
         gathered.rank += usize::from(arrival == Arrival::New);
         Ok(arrival)
     }
@@ -92,11 +100,29 @@ impl Window {
         scheme.packets() - self.generations.front().map_or(0, |oldest| oldest.rank)
     }
 
+    pub(super) fn missing_ranks_by_shot(&self, scheme: &Scheme) -> Vec<usize> {
+        let rank = |block| Some(self.generations.front()?.shot(block)?.rank());
+        let missing = |block| scheme.format.columns - rank(block).unwrap_or(0);
+        (0..scheme.code.length()).map(missing).collect()
+    }
+
     /// Whether the oldest generation has full rank, or can expect no more packets.
     pub(super) fn is_due(&self, scheme: &Scheme) -> bool {
+        self.missing_ranks(scheme) == 0 || self.is_overtaken(scheme) || self.is_filling(scheme)
+    }
+
+    /// A witness has as many packets as hold its data, and more than the guarantee lets a forger send.
+    fn is_overtaken(&self, scheme: &Scheme) -> bool {
+        let least = scheme.data_positions.len().max(scheme.code.radius() + 1);
         let later = self.generations.iter().skip(self.reordering);
-        let witnesses = later.filter(|later| later.rank >= scheme.data_positions.len());
-        self.missing_ranks(scheme) == 0 || witnesses.count() >= WITNESSES
+        later.filter(|later| later.rank >= least).count() >= WITNESSES
+    }
+
+    /// A code of a low rate can lose so much that no generation is a witness. The window must then move
+    /// before it overflows: once every generation has enough packets, as far as the last witness could be.
+    fn is_filling(&self, scheme: &Scheme) -> bool {
+        let has_enough = |gathered: &&Gathered| gathered.rank >= scheme.data_positions.len();
+        self.generations.iter().take_while(has_enough).count() >= REORDERING + WITNESSES
     }
 
     /// Moves on by one, and exchanges the oldest generation for a used one, whose buffers it keeps.

@@ -15,7 +15,7 @@ const BATCH: usize = 64;
 /// Makes the rows those of codewords, or gives up at the first word that cannot be decoded.
 pub(super) fn correct(
     scheme: &Scheme,
-    shots: &[Shot],
+    shots: &[&Shot],
     erasures: &[BlockVector],
     rows: &mut [&mut [u8]],
 ) -> Option<()> {

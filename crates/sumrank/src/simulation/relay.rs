@@ -4,9 +4,10 @@ use gf2m::{Extension, Span, Symbol};
 
 use crate::binary::Block;
 use crate::channel::random::{Random, Trials};
+use crate::io::unmixing::{CodingVectors, Unmixing, Vector};
 use crate::io::word_mut::WordMut;
 use crate::metric::{BlockHint, BlockHints, Shape};
-use crate::network::shot::{LiftedRow, Shot};
+use crate::network::shot::Shot;
 
 #[derive(Clone, Debug)]
 pub(super) struct Relay {
@@ -17,10 +18,12 @@ pub(super) struct Relay {
     losses: Trials,
     /// The combinations that the relay has sent, with their shares of the injected packet.
     sent: Span,
-    /// The coding vectors that have arrived, with their payloads.
-    arrived: Span,
-    /// The same vectors with no payload, and each missing unit vector with itself.
-    missing: Span,
+    arrived: CodingVectors,
+    /// Those of the arrivals that were kept.
+    payloads: Vec<Symbol>,
+    /// What has arrived, where the packets carry rows.
+    arrived_rows: Shot,
+    unmixing: Unmixing,
 }
 
 /// The packets of one shot, as they are lost or not.
@@ -44,8 +47,17 @@ impl Packets<'_> {
 impl Relay {
     pub(super) fn new(shape: Shape, injections: Trials, losses: Trials) -> Self {
         let field = shape.field();
-        let [sent, arrived, missing] = [(); 3].map(|()| Span::new(field));
-        Self { shape, field, injections, losses, sent, arrived, missing }
+        Self {
+            shape,
+            field,
+            injections,
+            losses,
+            sent: Span::new(field),
+            arrived: CodingVectors::new(field),
+            payloads: Vec::new(),
+            arrived_rows: Shot::new(field, 1),
+            unmixing: Unmixing::new(field, shape.columns()),
+        }
     }
 
     /// Visits only the shots with an injection or a loss, since mixing alone changes nothing.
@@ -76,7 +88,23 @@ impl Relay {
                     self.forward(block, is_injected, arrivals, random, &mut hint);
                     self.reduce(block, &mut hint);
                 }
-                word => cross_by_rows(word, block, is_injected, packets, random, hint),
+                word => {
+                    let (sent, shot) = (word.binary(block), &mut self.arrived_rows);
+                    shot.clear();
+                    for packet in forward_rows(sent, is_injected, random) {
+                        if packets.next_arrives(random) {
+                            shot.insert(
+                                &self.field,
+                                packet as u8 & 3,
+                                [[packet >> 2 & 1, packet >> 3]],
+                            );
+                        }
+                    }
+                    let unmixed = shot.unmix(&mut self.unmixing);
+                    let rows = unmixed.blocks(0).map(|row| row.map(|bit| bit == 1));
+                    word.add_binary(block, Block::from_matrix(rows) - sent);
+                    unmixed.hints(0, 0).map(BlockHint::from).for_each(hint);
+                }
             }
         }
     }
@@ -91,12 +119,13 @@ impl Relay {
         random: &mut Random,
         hint: &mut impl FnMut(BlockHint),
     ) {
-        let Self { shape, field, sent, arrived, .. } = self;
+        let Self { shape, field, sent, arrived, payloads, .. } = self;
         let [greatest_u, greatest_v] = shape.greatest_vectors();
         let (forged_coding, forged_payload) =
             (field.combine(random.vector(greatest_v)), Symbol(random.vector(greatest_u)));
         sent.clear();
         arrived.clear();
+        payloads.clear();
         // Whether the injected packet alone is a combination of those that were sent.
         let mut has_forgery = false;
         while sent.dimension() + usize::from(has_forgery) < arrivals {
@@ -108,84 +137,48 @@ impl Relay {
                 Some(_) => has_forgery = true,
                 None => {}
             }
-            let term = |(c, column)| field.mul(field.embed(field.coordinate(coding, c)), column);
-            let payload: Symbol =
-                Symbol::unpack(block, shape.symbol_bytes()).enumerate().map(term).sum();
+            let payload = combination(field, coding, Symbol::unpack(block, shape.symbol_bytes()));
             let (coding, payload) = (
                 coding + field.mul(share, forged_coding),
                 payload + field.mul(share, forged_payload),
             );
-            if let Some(deviation) =
-                arrived.insert_image(coding, payload).filter(|&u| u != Symbol::ZERO)
-            {
+            let Some(factors) = arrived.insert(field, coding) else {
+                payloads.push(payload);
+                continue;
+            };
+            let deviation = payload + combination(field, factors, payloads.iter().copied());
+            if deviation != Symbol::ZERO {
                 hint(BlockHint::Column(deviation));
             }
         }
     }
 
-    /// Solves for the block, with 0 as the payload of each unit vector that is needed and did not come.
-    /// Its true payload is then missing from the columns in known shares: a known row.
+    /// Solves for the block. Each packet that did not come leaves a known row.
     fn reduce(&mut self, block: &mut [u8], hint: &mut impl FnMut(BlockHint)) {
-        let Self { shape, field, arrived, missing, .. } = self;
-        let entry_bits = shape.q().ilog2() as usize;
-        let units = (0..shape.columns()).map(|c| (c, field.combine(1 << (c * entry_bits))));
-        missing.rank_of(arrived.basis().map(|(_, coding)| coding));
-        let mut absent = 0_u64;
-        for (c, unit) in units.clone() {
-            if arrived.insert(unit) {
-                missing.insert_image(unit, unit);
-                absent |= 1 << c;
-            }
+        self.unmixing.solve(&self.arrived);
+        for (column, &factors) in self.unmixing.factors().iter().enumerate() {
+            let symbol = combination(&self.field, factors, self.payloads.iter().copied());
+            symbol.write(block, self.shape.symbol_bytes(), column);
         }
-        let solve =
-            |span: &Span, unit| span.preimage(unit).expect("the span has every unit vector");
-        for (c, unit) in units.clone() {
-            solve(arrived, unit).write(block, shape.symbol_bytes(), c);
-            if absent >> c & 1 == 1 {
-                let share = |(column, unit)| {
-                    field.coordinate(solve(missing, unit), c) << (column * entry_bits)
-                };
-                hint(BlockHint::Row(units.clone().map(share).sum()));
-            }
-        }
+        self.unmixing.erasures().map(BlockHint::Row).for_each(hint);
     }
 }
 
-/// A shot of binary 2×2 blocks, whose two packets carry its rows.
-fn cross_by_rows(
-    word: &mut WordMut,
-    block: usize,
-    is_injected: bool,
-    mut packets: Packets,
-    random: &mut Random,
-    hint: impl FnMut(BlockHint),
-) {
-    let (mut shot, sent) = (Shot::default(), word.binary(block));
-    for row in forward_rows(sent, is_injected, random) {
-        if packets.next_arrives(random) {
-            shot.insert(row);
-        }
-    }
-    let received = Block::from_matrix(shot.blocks().map(|row| row.map(|bit| bit == 1)));
-    word.add_binary(block, received - sent);
-    shot.hints(0).map(BlockHint::from).for_each(hint);
+/// Σ factorᵢ·termᵢ.
+fn combination(field: &Extension, factors: Vector, terms: impl Iterator<Item = Symbol>) -> Symbol {
+    let scaled = |(index, term)| field.mul(field.embed(field.coordinate(factors, index)), term);
+    terms.enumerate().map(scaled).sum()
 }
 
-/// The sums of two different, nonempty, random subsets of the packets that the relay holds.
-fn forward_rows(block: Block, is_injected: bool, random: &mut Random) -> [LiftedRow; 2] {
-    let [upper, lower] = block.matrix().map(|row| row.map(u64::from));
-    let bits = random.bits();
-    let held = [
-        LiftedRow { coding: 1, columns: upper },
-        LiftedRow { coding: 2, columns: lower },
-        LiftedRow { coding: bits as u8 & 3, columns: [bits >> 2 & 1, bits >> 3 & 1] },
-    ];
+/// The two packets of a binary 2×2 block carry its rows. Each is four bits: its coding vector, and then
+/// its row. The relay sends the sums of two different, nonempty, random subsets of those that it holds.
+fn forward_rows(block: Block, is_injected: bool, random: &mut Random) -> [u64; 2] {
+    let [upper, lower] = block.matrix().map(|row| u64::from(row[0]) << 2 | u64::from(row[1]) << 3);
+    let held = [1 | upper, 2 | lower, random.bits() & 15];
     let subsets = if is_injected { 7 } else { 3 };
     let first = random.below(subsets);
     let second = (first + 1 + random.below(subsets - 1)) % subsets;
     [first + 1, second + 1].map(|subset| {
-        let mut sum = LiftedRow::default();
-        (0..3).filter(|index| subset >> index & 1 == 1).for_each(|index| sum ^= held[index]);
-        sum
+        (0..3).filter(|index| subset >> index & 1 == 1).fold(0, |sum, index| sum ^ held[index])
     })
 }

@@ -153,6 +153,38 @@ fn a_flood_of_packets_takes_bounded_memory() {
 }
 
 #[test]
+fn a_few_packets_of_a_long_code_take_little_memory() {
+    let mut receiver = Receiver::new(&"--block 16 -l 65535 -d 2".parse().unwrap(), 16).unwrap();
+    let mut packet = [0; 55];
+    packet[Header::BYTES] = 1;
+    let used = allocation_counter::measure(|| {
+        for generation in 0..33 {
+            packet[..Header::BYTES].copy_from_slice(&Header { generation, shot: 65534 }.to_bytes());
+            assert_eq!(receiver.insert(&packet), Ok(Arrival::New));
+        }
+        assert!(matches!(receiver.recover(), Err(PacketError::TooFewPackets { .. })));
+    });
+    assert!(used.bytes_max < 200_000, "{used:?}");
+}
+
+#[test]
+fn the_missing_ranks_are_told_by_shot() {
+    let random = &mut Rng::with_seed(7);
+    for case in CODES.map(Case::new) {
+        let (mut receiver, shots) = (case.receiver.clone(), case.mixed_shots(random));
+        assert_eq!(receiver.missing_ranks_by_shot(), vec![case.columns; shots.len()]);
+        let lost = Vec::from_iter(shots.iter().map(|_| random.usize(..=case.columns)));
+        let (first, late): (Vec<_>, Vec<_>) =
+            shots.iter().zip(&lost).map(|(shot, &lost)| shot.split_at(case.columns - lost)).unzip();
+        first.concat().iter().for_each(|packet| _ = receiver.insert(packet).unwrap());
+        assert_eq!(receiver.missing_ranks_by_shot(), lost);
+        late.concat().iter().for_each(|packet| _ = receiver.insert(packet).unwrap());
+        assert!(receiver.recover().unwrap().data == case.data);
+        assert_eq!(receiver.missing_ranks_by_shot(), vec![0; shots.len()]);
+    }
+}
+
+#[test]
 fn a_generation_of_other_data_is_refused_and_can_be_skipped() {
     let case = Case::new("--block 8 -l 4 -d 5");
     let [ours, theirs] = [0, 1].map(|extra| {

@@ -106,3 +106,35 @@ fn a_failure_names_its_generation_and_what_came_before_is_written() {
     fails(&[&sent[..7], &other[7..]].concat(), 7, "generation 7 belongs to other data");
     fails(&[vec![vec![0; 850]]], 0, "10 of 10 packets are impossible");
 }
+
+/// Nine copies of one packet, so that a forger can send a whole generation's worth.
+const REPETITION: &str = "--block 1 -q 256 -l 9 -d 9";
+
+#[test]
+fn forged_later_generations_do_not_end_the_wait_for_the_true_packets() {
+    let case = Case::new(REPETITION);
+    let data = random_bytes(40 * case.sender.capacity());
+    let sent = generations(&case.sender, &data);
+    let forged = generations(&case.sender, &vec![7; data.len()]);
+    for (numbers, count) in [(16..18, 1), (16..18, 4), (16..33, 4), (0..17, 4)] {
+        let first = forged[numbers.clone()].iter().flat_map(|packets| &packets[..count]);
+        // The true packets of the forged shots come last.
+        let rest = sent.iter().flat_map(|packets| packets.iter().rev());
+        let (received, summary) =
+            receive(&case, &Vec::from_iter(first.chain(rest).flatten().copied()));
+        assert!(received == data, "{count} forged in {numbers:?}: {summary:?}");
+    }
+}
+
+#[test]
+fn a_long_transfer_may_lose_all_but_one_packet_of_each_generation() {
+    let case = Case::new(REPETITION);
+    let data = random_bytes(100 * case.sender.capacity());
+    let survivors =
+        Vec::from_iter(generations(&case.sender, &data).into_iter().map(|mut all| all.remove(4)));
+    let reordered = survivors.chunks(16).flat_map(|run| run.iter().rev().cloned()).collect();
+    for packets in [reordered, survivors] {
+        let (received, summary) = receive(&case, &packets.concat());
+        assert!(received == data && summary.unwrap().strays == 0);
+    }
+}
