@@ -147,7 +147,8 @@ impl Mul for &Polynomial {
 
     fn mul(self, other: &Polynomial) -> Polynomial {
         let field = self.common_field(other);
-        let mut product = vec![Element::ZERO; self.coefficients.len() + other.coefficients.len()];
+        let terms = self.coefficients.len().saturating_add(other.coefficients.len());
+        let mut product = vec![Element::ZERO; terms];
         for (shift, &factor) in other.coefficients.iter().enumerate() {
             for (sum, &term) in product[shift..].iter_mut().zip(&self.coefficients) {
                 *sum = field.add(*sum, field.mul(factor, term));

@@ -7,6 +7,7 @@ mod algebra;
 mod spec;
 
 mod distance;
+mod generic;
 mod text;
 
 mod decoders;
@@ -44,6 +45,10 @@ pub mod internal {
     pub use crate::decoders::symbols::group::{Group, WordSet, WrongSymbol};
     pub use crate::distance::{
         DistanceSearch, Enumeration, Progress, Symmetry, WeightBound, distance_above,
+    };
+    pub use crate::generic::{
+        BlockSize, Cells, CosetSearch, DistanceMethod, Erasure, LightestWord, Limit, LinearCode,
+        Side, Space,
     };
     pub use crate::text::matrix::read_matrix;
     pub use crate::text::saved::{ErrorCell, utf8_reader, without_comment};

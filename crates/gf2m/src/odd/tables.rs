@@ -34,10 +34,10 @@ impl Tables {
         let digit_bits = (64 / powers_of_p.len()).min(16);
 
         let mut spread = vec![0; 4 * order + 1];
-        for log in 0..order {
+        for (log, spread) in spread[..order].iter_mut().enumerate() {
             let power = u64::from(field.exp(log).bits());
             let digits = powers_of_p.iter().map(|place| power / place % p).enumerate();
-            spread[log] = digits.map(|(i, digit)| digit << (i * digit_bits)).sum();
+            *spread = digits.map(|(i, digit)| digit << (i * digit_bits)).sum();
         }
         spread.copy_within(..order, order);
 

@@ -159,7 +159,8 @@ impl Mul for &SkewPolynomial {
 
     fn mul(self, other: &SkewPolynomial) -> SkewPolynomial {
         let ring = self.common_ring(other);
-        let mut product = vec![Symbol::ZERO; self.coefficients.len() + other.coefficients.len()];
+        let terms = self.coefficients.len().saturating_add(other.coefficients.len());
+        let mut product = vec![Symbol::ZERO; terms];
         for (i, &a) in self.coefficients.iter().enumerate().filter(|&(_, &a)| a != Symbol::ZERO) {
             for (sum, &b) in product[i..].iter_mut().zip(&other.coefficients) {
                 *sum = ring.field().add(*sum, ring.mul_twisted(a, b, i));

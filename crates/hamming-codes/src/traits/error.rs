@@ -149,7 +149,7 @@ pub enum CodeError {
     },
     /// No decoder reaches the radius within the budget.
     #[error(
-        "no decoder for this code: correcting {radius} errors by information sets takes about \
+        "no decoder for this code: correcting {radius} errors from its matrices takes about \
          2^{} steps a word, and the budget is 2^{}", .steps.ilog2(), .budget.ilog2()
     )]
     #[non_exhaustive]
