@@ -114,7 +114,8 @@ impl Component {
 
     fn build(spec: &ComponentSpec, length: usize, proof: Proof) -> Result<Self, CodeError> {
         spec.check()?;
-        let (spec, warnings) = spec.with_file_read(length)?;
+        let field = gf2m::Extension::new(4, 1).expect("F4 is a field");
+        let (spec, warnings) = spec.with_matrix_read(field, length)?;
         let built = Construction::new(&spec, length, proof)?;
         let distance =
             (built.code.bits() > 0).then(|| built.fit.distance(built.distance)).transpose()?;

@@ -6,13 +6,15 @@ mod goppa;
 mod quadratic_residue;
 mod zeros;
 
+use std::sync::Arc;
+
 use f4::Vector;
-use gf2m::Field;
+use gf2m::{Field, Symbol};
 
 use crate::algebra::echelon::{MAX_COLUMNS, MAX_ROWS};
 use crate::algebra::fit::{Fit, MAX_LENGTH, check_length};
 use crate::algebra::roots::Scalars;
-use crate::spec::{Family, MatrixRole};
+use crate::spec::{Family, MatrixRole, MatrixSource};
 use crate::{CodeError, ComponentSpec};
 pub(crate) use goppa::Goppa;
 pub(crate) use zeros::{Bound, ZeroSet};
@@ -39,7 +41,7 @@ pub(crate) enum Definition {
     Goppa(Goppa),
     /// The span of these rows.
     QuadraticResidue(Vec<Vector>),
-    Matrix(Vec<Vector>, MatrixRole),
+    Matrix(Arc<[Vec<Symbol>]>, MatrixRole),
 }
 
 /// The symbols of the code that is wanted.
@@ -135,7 +137,7 @@ impl Blueprint {
             Family::Cyclic { shift, zeros } => cyclic::choose(request, *shift, zeros),
             &Family::Goppa { kind, degree } => goppa::choose(request, kind, degree),
             Family::QuadraticResidue => quadratic_residue::choose(request),
-            Family::Matrix { role, rows, .. } => from_matrix(request, *role, rows),
+            Family::Matrix { role, source } => from_matrix(request, *role, source),
             Family::Zero | Family::Repetition | Family::Full => {
                 request.trivial(spec.family.clone())
             }
@@ -146,16 +148,17 @@ impl Blueprint {
 fn from_matrix(
     request: Request,
     role: MatrixRole,
-    rows: &[Vector],
+    source: &MatrixSource,
 ) -> Result<Blueprint, CodeError> {
+    let MatrixSource::Rows(rows) = source else { unreachable!("its file has been read") };
     let fit = request.fit()?;
     CodeError::check_limit("the length of a generator matrix", fit.built, MAX_COLUMNS)?;
     CodeError::check_limit("the number of rows", rows.len(), MAX_ROWS)?;
-    if let Some(found) = rows.iter().map(Vector::len).find(|&found| found != fit.built) {
+    if let Some(found) = rows.iter().map(Vec::len).find(|&found| found != fit.built) {
         return Err(CodeError::no_such_code(format!(
             "a row has length {found}, not {}; length={found} fits such rows to another length",
             fit.built
         )));
     }
-    Ok(request.settled(fit, Definition::Matrix(rows.to_vec(), role)))
+    Ok(request.settled(fit, Definition::Matrix(Arc::clone(rows), role)))
 }

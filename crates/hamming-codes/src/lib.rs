@@ -50,7 +50,8 @@ pub mod internal {
         BlockSize, Cells, CosetSearch, DistanceMethod, Erasure, LightestWord, Limit, LinearCode,
         Side, Space,
     };
-    pub use crate::text::matrix::read_matrix;
+    pub use crate::spec::MatrixSource;
+    pub use crate::text::matrix::{RowForm, read_matrix};
     pub use crate::text::saved::{ErrorCell, utf8_reader, without_comment};
     pub use crate::traits::batch::Batch;
     pub use crate::traits::symbols::SymbolError;

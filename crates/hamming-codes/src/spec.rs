@@ -1,8 +1,10 @@
 //! The name of a component, as a value.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use f4::Vector;
+use gf2m::Symbol;
 
 use crate::algebra::roots::Shift;
 
@@ -34,25 +36,11 @@ pub struct ComponentSpec {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Family {
-    Bch {
-        binary: bool,
-        designed_distance: usize,
-    },
-    Cyclic {
-        shift: Shift,
-        zeros: Vec<usize>,
-    },
-    Goppa {
-        kind: GoppaKind,
-        degree: usize,
-    },
+    Bch { binary: bool, designed_distance: usize },
+    Cyclic { shift: Shift, zeros: Vec<usize> },
+    Goppa { kind: GoppaKind, degree: usize },
     QuadraticResidue,
-    /// Where there is a file, the rows are empty until it has been read.
-    Matrix {
-        role: MatrixRole,
-        rows: Vec<Vector>,
-        file: Option<PathBuf>,
-    },
+    Matrix { role: MatrixRole, source: MatrixSource },
     Zero,
     Repetition,
     Full,
@@ -63,6 +51,15 @@ pub(crate) enum GoppaKind {
     Plain,
     Binary,
     Wild,
+}
+
+/// Where a matrix is. It prints as in a SPEC, as a file's name or as `rows=…`, and parses from that.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum MatrixSource {
+    /// A file, which is read when the field and the length are known.
+    File(PathBuf),
+    /// The rows themselves.
+    Rows(Arc<[Vec<Symbol>]>),
 }
 
 /// What a matrix's rows are to its code.
@@ -151,21 +148,23 @@ impl ComponentSpec {
 
     /// `linear:rows=…`: the span of these rows over F4.
     pub fn linear(rows: impl IntoIterator<Item = Vector>) -> Self {
-        Self::matrix(MatrixRole::Linear, Vec::from_iter(rows))
+        Self::matrix(MatrixRole::Linear, rows)
     }
 
     /// `additive:rows=…`: their span over F2.
     pub fn additive(rows: impl IntoIterator<Item = Vector>) -> Self {
-        Self::matrix(MatrixRole::Additive, Vec::from_iter(rows))
+        Self::matrix(MatrixRole::Additive, rows)
     }
 
     /// `checks:rows=…`: the linear code with this parity-check matrix.
     pub fn checks(rows: impl IntoIterator<Item = Vector>) -> Self {
-        Self::matrix(MatrixRole::Checks, Vec::from_iter(rows))
+        Self::matrix(MatrixRole::Checks, rows)
     }
 
-    pub(crate) fn matrix(role: MatrixRole, rows: Vec<Vector>) -> Self {
-        Self::of(Family::Matrix { role, rows, file: None })
+    fn matrix(role: MatrixRole, rows: impl IntoIterator<Item = Vector>) -> Self {
+        let symbols = |row: Vector| row.iter().map(|entry| Symbol(entry.digit().into())).collect();
+        let source = MatrixSource::Rows(rows.into_iter().map(symbols).collect());
+        Self::of(Family::Matrix { role, source })
     }
 
     /// `zero`: the code whose only word is 0.
@@ -253,7 +252,7 @@ impl ComponentSpec {
             Family::Cyclic { zeros, .. } if zeros.is_empty() => {
                 Some(format!("{} needs a zero; without any the code is full", family.name()))
             }
-            Family::Matrix { rows, file: None, .. } if rows.is_empty() => {
+            Family::Matrix { source: MatrixSource::Rows(rows), .. } if rows.is_empty() => {
                 Some(format!("{} needs a row", family.name()))
             }
             _ => {

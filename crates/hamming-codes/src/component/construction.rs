@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use f4::limbs::add_shifted;
 use f4::{F4, Polynomial, Vector};
+use gf2m::Symbol;
 
 use super::parity::{self, QUATERNARY};
 use crate::algebra::alternant::Alternant;
@@ -19,6 +20,9 @@ use crate::{CodeError, ComponentSpec};
 
 /// Up to this length, a search looks for a distance above the BCH bound.
 const SHORT: usize = 64;
+
+/// A basis of F4 over F2.
+const LINEAR: [F4; 2] = [F4::ONE, F4::OMEGA];
 
 /// The inner code (see [`Fit`]), and all that is known of it.
 #[derive(Debug)]
@@ -92,10 +96,13 @@ fn encoder(definition: &Definition, fit: Fit) -> Result<Systematic, CodeError> {
         Definition::Goppa(goppa) => {
             parity::kernel(goppa.field, goppa.scalars, length, goppa.check_rows(fit))
         }
-        Definition::Matrix(rows, MatrixRole::Additive) => span(rows, &[F4::ONE], fit),
-        Definition::Matrix(rows, _) | Definition::QuadraticResidue(rows) => {
-            span(rows, &[F4::ONE, F4::OMEGA], fit)
+        Definition::Matrix(rows, role) => {
+            let vector =
+                |row: &Vec<Symbol>| row.iter().map(|entry| F4::ALL[entry.0 as usize]).collect();
+            let factors = if *role == MatrixRole::Additive { &LINEAR[..1] } else { &LINEAR };
+            span(&Vec::from_iter(rows.iter().map(vector)), factors, fit)
         }
+        Definition::QuadraticResidue(rows) => span(rows, &LINEAR, fit),
     })
 }
 

@@ -3,10 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use f4::Vector;
+use gf2m::Extension;
 
-use super::{abridged, matrix};
-use crate::spec::{Family, MatrixRole};
+use super::abridged;
+use super::matrix::{Reading, RowForm};
+use crate::spec::{Family, MatrixRole, MatrixSource};
 use crate::{CodeError, ComponentSpec};
 
 const OPTIONS: [&str; 6] = ["offset", "m", "poly", "distance", "length", "puncture"];
@@ -73,7 +74,10 @@ fn family(name: &str, argument: Option<&str>) -> Result<ComponentSpec, Reason> {
     };
     let whole = |what: &str| number::<usize>(what, given(what)?);
     let zeros = || numbers::<usize>("a zero", given("its zeros")?);
-    let matrix = |role: MatrixRole| rows_or_file(role, given("a file, or rows=")?);
+    let matrix = |role: MatrixRole| {
+        let source = given("a file, or rows=")?.parse()?;
+        Ok(ComponentSpec::of(Family::Matrix { role, source }))
+    };
     let bare = |spec: ComponentSpec| match argument {
         Some(_) => Err(format!("{name} takes no argument")),
         None => Ok(spec),
@@ -97,18 +101,6 @@ fn family(name: &str, argument: Option<&str>) -> Result<ComponentSpec, Reason> {
                   wild-goppa, qr, linear, additive, checks, zero, repetition and full"
             .to_owned()),
     }
-}
-
-fn rows_or_file(role: MatrixRole, source: &str) -> Result<ComponentSpec, Reason> {
-    let Some(list) = source.strip_prefix("rows=") else {
-        let file = Some(source.into());
-        return Ok(ComponentSpec::of(Family::Matrix { role, rows: Vec::new(), file }));
-    };
-    let row = |(digits, number): (&str, usize)| {
-        digits.trim().parse().map_err(|error| format!("row {number}: {error}"))
-    };
-    let rows: Result<Vec<Vector>, Reason> = list.split('+').zip(1..).map(row).collect();
-    Ok(ComponentSpec::matrix(role, rows?))
 }
 
 fn numbers<T: FromStr>(what: &str, list: &str) -> Result<Vec<T>, Reason> {
@@ -136,14 +128,19 @@ impl ComponentSpec {
         }
     }
 
-    /// The same code with its rows in place of the file that holds them, if it names one, and the
-    /// warnings about that file.
-    pub(crate) fn with_file_read(&self, length: usize) -> Result<(Self, Vec<String>), CodeError> {
-        let Family::Matrix { role, file: Some(file), .. } = &self.family else {
+    /// The same code with the rows of its matrix, if it has one, read over a field, and the warnings
+    /// about their file.
+    pub(crate) fn with_matrix_read(
+        &self,
+        field: Extension,
+        length: usize,
+    ) -> Result<(Self, Vec<String>), CodeError> {
+        let Family::Matrix { role, source } = &self.family else {
             return Ok((self.clone(), Vec::new()));
         };
-        let (rows, warnings) = matrix::read_file(file, self.natural_length(length), *role)?;
-        let family = Family::Matrix { role: *role, rows, file: None };
+        let form = RowForm { field, columns: self.natural_length(length) };
+        let Reading { rows, warnings } = source.rows(&[form], *role)?;
+        let family = Family::Matrix { role: *role, source: MatrixSource::Rows(rows) };
         Ok((Self { family, ..self.clone() }, warnings))
     }
 }
@@ -154,8 +151,7 @@ impl fmt::Display for ComponentSpec {
             Family::Bch { designed_distance, .. } => format!(":{designed_distance}"),
             Family::Cyclic { zeros, .. } => format!(":{}", joined(zeros)),
             Family::Goppa { degree, .. } => format!(":{degree}"),
-            Family::Matrix { file: Some(file), .. } => format!(":{}", file.display()),
-            Family::Matrix { rows, .. } => format!(":rows={}", joined(rows)),
+            Family::Matrix { source, .. } => format!(":{source}"),
             _ => String::new(),
         };
         let parts = [

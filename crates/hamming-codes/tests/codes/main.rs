@@ -5,6 +5,7 @@ mod brute_force;
 mod conformance;
 mod duals;
 mod faulty_decoders;
+mod fields;
 mod goppa;
 mod matrices;
 mod pitfalls;

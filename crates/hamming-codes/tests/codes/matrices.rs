@@ -4,12 +4,7 @@ use hamming_codes::internal::read_matrix;
 use hamming_codes::{AdditiveCode, Component};
 use proptest::prelude::*;
 
-use crate::support::{code, seeded};
-
-fn read(text: impl AsRef<[u8]>, columns: usize) -> Result<String, String> {
-    let rows = read_matrix(text.as_ref(), columns)?;
-    Ok(rows.iter().map(ToString::to_string).collect::<Vec<_>>().join("+"))
-}
+use crate::support::{code, form, read, seeded};
 
 #[test]
 fn what_sage_and_gap_printed() {
@@ -59,7 +54,7 @@ fn a_doubtful_file_is_refused_with_its_line_and_cause() {
         ("0 1 2 3\n\n1 3 0\n", "line 3: this row has 3 entries, and the one on line 1 has 4"),
         ("0123\r\n1304\r\n", "line 2: \"1304\" is not in F4"),
         ("0123\nSecond matrix\n1302", "line 2: \"2\" and \"Second\" cannot both be"),
-        ("[0 1 w w^3]", "line 1: \"w^3]\" is not in F4"),
+        ("[0 1 w w^3]", "line 1: \"w^3\" is not in F4"),
         ("[0 1 w w + w]", "is not in F4"),
         ("0 1 w 1\n1 0 v 1", "line 2: \"w\" and \"v\" cannot both be the name of ω"),
         ("[[0, 1, w, 1],\n [1, 0, w", "line 1: a bracket is never closed"),
@@ -69,7 +64,7 @@ fn a_doubtful_file_is_refused_with_its_line_and_cause() {
         ("0 1 2 3\n1 w 0 1", "line 2: \"2\" and \"w\" cannot both be the name of ω"),
         ("0,1,NaN,1", "line 1: \"NaN\" is not in F4"),
         ("0123\n#REF!\n", "line 2: #REF! is a spreadsheet's error"),
-        ("0 1 -1 1", "\"-1\" is not in F4"),
+        ("0 1 -2 1", "\"-2\" is not in F4"),
         // A first row with a slip in it is not skipped as a title.
         ("0124\n1302", "line 1"),
         ("O123\n1302", "line 2"),
@@ -89,7 +84,7 @@ fn a_doubtful_file_is_refused_with_its_line_and_cause() {
 
 #[test]
 fn a_file_past_a_limit_is_refused() {
-    let endless = read_matrix(std::io::repeat(b'1'), 4).unwrap_err();
+    let endless = read_matrix(std::io::repeat(b'1'), &[form(4, 4)]).unwrap_err();
     assert_eq!(endless, "it is past the limit of 64 MiB");
     assert_eq!(read("\n".repeat(2 << 20), 4).unwrap_err(), "it is past the limit of 1048576 lines");
     assert!(read("0 ".repeat(2049), 4).unwrap_err().contains("the limit is 2048"));
@@ -112,9 +107,9 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 5000, ..seeded() })]
 
     #[test]
-    fn any_text_gives_equal_rows_or_one_line(text in "([0-4wZω²^*+.=\\[\\]() ,#\\\\\r\n]|Z\\(2\\)){0,30}") {
-        match read_matrix(text.as_bytes(), 3) {
-            Ok(rows) => prop_assert!(rows.iter().all(|row| row.len() == rows[0].len() && !row.is_empty())),
+    fn any_text_gives_equal_rows_or_one_line(text in "([-0-4wZω²^*+.=\\[\\]() ,#\\\\\r\n]|Z\\(2\\)){0,30}") {
+        match read_matrix(text.as_bytes(), &[form(4, 3), form(9, 2)]) {
+            Ok(matrix) => prop_assert!(matrix.rows() > 0 && matrix.row(0).iter().all(|&entry| matrix.field().contains(entry))),
             Err(message) => prop_assert!(!message.contains(['\n', '\r'])),
         }
     }

@@ -1,19 +1,16 @@
 //! One code as many programs print it, and matrices that are not what they seem.
 
 use hamming_codes::Component;
-use hamming_codes::internal::{read_matrix, utf8_reader};
+use hamming_codes::internal::utf8_reader;
+
+use crate::support::read;
 
 const HEXACODE: &str = "100111+010123+001132";
-
-fn read(text: impl AsRef<[u8]>, columns: usize) -> Result<String, String> {
-    let rows = read_matrix(text.as_ref(), columns)?;
-    Ok(rows.iter().map(ToString::to_string).collect::<Vec<_>>().join("+"))
-}
 
 #[test]
 fn every_saved_printout_is_the_hexacode() {
     let files: Vec<_> = std::fs::read_dir("tests/data/hexacode").unwrap().flatten().collect();
-    assert_eq!(files.len(), 9);
+    assert_eq!(files.len(), 10);
     for file in files {
         let text = std::fs::read(file.path()).unwrap();
         assert_eq!(read(text, 6).as_deref(), Ok(HEXACODE), "{file:?}");
@@ -74,7 +71,8 @@ fn other_printouts_of_the_same_programs_are_too() {
 fn a_semicolon_ends_a_row_unless_it_parts_single_entries() {
     assert_eq!(read("[1;0;2;3]", 4).as_deref(), Ok("1023"));
     assert_eq!(read("G = [\n1;0;\n2;3;\n]", 2).as_deref(), Ok("10+23"));
-    assert_eq!(read("[1 0; 2 3]", 4).as_deref(), Ok("10+23"));
+    assert_eq!(read("[1 0; 2 3]", 2).as_deref(), Ok("10+23"));
+    assert!(read("[1 0; 2 3]", 4).unwrap_err().contains("a row has 2 entries"));
     assert!(read("[1 0 1; 2 3]", 3).unwrap_err().contains("this row has 2 entries"));
     assert_eq!(read("[1 0\n2 3]", 4).as_deref(), Ok("1023"));
 }
@@ -145,6 +143,6 @@ fn a_title_or_a_header_that_suggests_another_meaning_is_a_warning() {
 #[test]
 fn utf_32_is_named() {
     for bytes in [b"\xff\xfe\0\x001\0\0\0", b"\0\0\xfe\xff\0\0\x001"] {
-        assert!(read_matrix(&bytes[..], 1).unwrap_err().contains("UTF-32"));
+        assert!(read(bytes, 1).unwrap_err().contains("UTF-32"));
     }
 }

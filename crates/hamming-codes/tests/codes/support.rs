@@ -3,6 +3,8 @@
 use std::io::Write;
 
 use hamming_codes::f4::{Backend, BitVec, F4, Support, Vector};
+use hamming_codes::gf2m::Extension;
+use hamming_codes::internal::{MatrixSource, RowForm, read_matrix};
 use hamming_codes::{AdditiveCode, Component};
 use proptest::test_runner::{Config, RngSeed};
 
@@ -71,4 +73,19 @@ pub(crate) fn pivots(mut rows: Vec<Vec<bool>>) -> Vec<usize> {
         pivots.push(column);
     }
     pivots
+}
+
+pub(crate) fn form(size: u64, columns: usize) -> RowForm {
+    RowForm { field: Extension::new(size, 1).unwrap(), columns }
+}
+
+/// The rows of a text, as `rows=` has them.
+pub(crate) fn read_in(text: impl AsRef<[u8]>, forms: &[RowForm]) -> Result<String, String> {
+    let matrix = read_matrix(text.as_ref(), forms)?;
+    Ok(MatrixSource::of(&matrix).to_string().replace("rows=", ""))
+}
+
+/// The same over F4.
+pub(crate) fn read(text: impl AsRef<[u8]>, columns: usize) -> Result<String, String> {
+    read_in(text, &[form(4, columns)])
 }

@@ -3,14 +3,14 @@
 //! A *group* is an innermost pair of brackets, or else a line. It is one row, unless semicolons,
 //! line ends or a stated shape show that it holds several.
 
-use f4::{F4, Vector};
+use gf2m::Symbol;
 
 use crate::CodeError;
 use crate::algebra::echelon::{MAX_COLUMNS, MAX_ROWS};
 
 #[derive(Default)]
 pub(super) struct Group {
-    pub(super) entries: Vec<F4>,
+    pub(super) entries: Vec<Symbol>,
     /// Where a semicolon or a line end follows an entry, in order.
     breaks: Vec<Break>,
     pub(super) is_bracketed: bool,
@@ -29,7 +29,7 @@ struct Break {
 
 struct NumberedRow {
     line: usize,
-    entries: Vec<F4>,
+    entries: Vec<Symbol>,
 }
 
 impl Group {
@@ -46,7 +46,7 @@ impl Group {
     }
 
     /// The pieces that end at the chosen breaks, and the last piece.
-    fn cut(&self, is_chosen: impl Fn(&Break) -> bool) -> impl Iterator<Item = (usize, &[F4])> {
+    fn cut(&self, is_chosen: impl Fn(&Break) -> bool) -> impl Iterator<Item = (usize, &[Symbol])> {
         let mut start = 0;
         let ends =
             self.breaks.iter().filter(move |at| is_chosen(at) || at.end == self.entries.len());
@@ -59,7 +59,7 @@ impl Group {
         columns: usize,
         is_alone: bool,
         width: Option<usize>,
-    ) -> Box<dyn Iterator<Item = (usize, &[F4])> + '_> {
+    ) -> Box<dyn Iterator<Item = (usize, &[Symbol])> + '_> {
         if let Some(width) = width {
             let line = self.breaks.last().map_or(0, |last| last.line);
             return Box::new(self.entries.chunks(width).map(move |row| (line, row)));
@@ -99,7 +99,7 @@ pub(super) fn rows(
     columns: usize,
     sizes: &[usize],
     advice: &str,
-) -> Result<(Vec<Vector>, usize), String> {
+) -> Result<(Vec<Vec<Symbol>>, usize), String> {
     let mut rows: Vec<NumberedRow> = Vec::new();
     for (index, block) in groups.chunk_by(|a, b| a.block == b.block).enumerate() {
         let mut count = 0;
@@ -130,5 +130,5 @@ pub(super) fn rows(
             entries.len()
         ));
     }
-    Ok((rows.into_iter().map(|row| row.entries.into_iter().collect()).collect(), first_line))
+    Ok((rows.into_iter().map(|row| row.entries).collect(), first_line))
 }

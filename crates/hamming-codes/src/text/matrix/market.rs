@@ -1,14 +1,16 @@
 //! The MatrixMarket format: a banner, the sizes, and then entries by their places or by columns.
 
-use f4::{F4, Vector};
+use gf2m::Symbol;
 
-use super::tokens::{Token, Tokens, symbol};
+use super::RowForm;
+use super::entry::{Spelling, size_of};
+use super::tokens::Tokens;
 use crate::CodeError;
 use crate::algebra::echelon::{MAX_COLUMNS, MAX_ROWS};
 
 pub(super) const BANNER: &str = "%%MatrixMarket";
 
-pub(super) fn read(text: &str) -> Result<Vec<Vector>, String> {
+pub(super) fn read(text: &str, forms: &[RowForm]) -> Result<Vec<Vec<Symbol>>, String> {
     let mut lines = (1..).zip(text.lines().flat_map(|line| line.split('\r')));
     let banner = lines.next().map_or(String::new(), |(_, banner)| banner.to_lowercase());
     let mut lines = lines.filter(|(_, line)| !line.starts_with('%') && !line.trim().is_empty());
@@ -30,12 +32,16 @@ pub(super) fn read(text: &str) -> Result<Vec<Vector>, String> {
         return Err("line 1: the matrix must be general, or square and symmetric".to_owned());
     }
 
+    let form = forms.iter().find(|form| form.columns == width).or(forms.first());
+    let field = form.ok_or("no rows are expected")?.field;
+    let element = |text| Tokens::only_entry(text, Spelling::new(field, false))?.value;
+
     // A symmetric matrix lists only its lower triangle.
     let top = |column: usize| if is_symmetric { column } else { 0 };
     let mut places =
         (0..width).flat_map(|column| (top(column)..height).map(move |row| (row, column)));
     let expected = count.unwrap_or_else(|| places.clone().count());
-    let (mut rows, mut found) = (vec![Vector::zeros(width); height], 0);
+    let (mut rows, mut found) = (vec![vec![Symbol::ZERO; width]; height], 0);
     for (number, line) in lines {
         let index = |text: &str, size: usize| {
             text.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < size)
@@ -43,19 +49,24 @@ pub(super) fn read(text: &str) -> Result<Vec<Vector>, String> {
         let place = |row, column| index(row, height).zip(index(column, width));
         let entry = match line.split_whitespace().collect::<Vec<_>>()[..] {
             [value] if count.is_none() => places.next().zip(element(value)),
-            [row, column] if banner.contains("pattern") => place(row, column).zip(Some(F4::ONE)),
+            [row, column] if banner.contains("pattern") => {
+                place(row, column).zip(Some(Symbol::ONE))
+            }
             [row, column, value] if count.is_some() => place(row, column).zip(element(value)),
             _ => None,
         };
         let ((row, column), value) = entry.ok_or_else(|| {
-            format!("line {number}: this is not an entry from 0 to 3 of a {height}×{width} matrix")
+            let size = size_of(field);
+            format!(
+                "line {number}: this is not an entry of a {height}×{width} matrix over GF({size})"
+            )
         })?;
-        if rows[row].get(column) != F4::ZERO {
+        if rows[row][column] != Symbol::ZERO {
             return Err(format!("line {number}: this place has an entry already"));
         }
-        rows[row].set(column, value);
+        rows[row][column] = value;
         if is_symmetric {
-            rows[column].set(row, value);
+            rows[column][row] = value;
         }
         found += 1;
     }
@@ -63,11 +74,4 @@ pub(super) fn read(text: &str) -> Result<Vec<Vector>, String> {
         return Err(format!("there are {found} entries, and there should be {expected}"));
     }
     Ok(rows)
-}
-
-fn element(text: &str) -> Option<F4> {
-    match Tokens::new(text).collect::<Result<Vec<_>, _>>().ok()?[..] {
-        [Token::Digits(digit)] if digit.len() == 1 => Some(symbol(digit.as_bytes()[0])),
-        _ => None,
-    }
 }

@@ -1,7 +1,8 @@
-//! Cuts a line of a matrix into brackets and elements of F4.
+//! Cuts a line of a matrix into brackets and entries.
 
-use f4::F4;
+use gf2m::Extension;
 
+use super::entry::{Cursor, Entry, Kind, Spelling, size_of};
 use crate::text::abridged;
 
 #[derive(Clone, Copy, Debug)]
@@ -9,134 +10,63 @@ pub(super) enum Token<'a> {
     Open,
     Close,
     Semicolon,
-    /// One entry for each of these digits, 0 to 3.
-    Digits(&'a str),
-    /// One entry, with the name that it gives to ω.
-    Entry {
-        value: F4,
-        name: Option<&'a str>,
-    },
+    /// One entry, or a run of them, with its text.
+    Entries(&'a str, Entries<'a>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Entries<'a> {
+    One(Entry<'a>),
+    /// One entry for each of these digits.
+    Run(&'a str),
+}
+
+impl<'a> Entries<'a> {
+    pub(super) fn each(self, spelling: Spelling) -> impl Iterator<Item = Entry<'a>> {
+        let (one, digits) = match self {
+            Self::One(entry) => (Some(entry), ""),
+            Self::Run(digits) => (None, digits),
+        };
+        let entry =
+            move |digit| Entry { value: spelling.integer(digit), kind: Kind::Integer(digit) };
+        one.into_iter().chain(digits.bytes().map(|digit| u64::from(digit - b'0')).map(entry))
+    }
 }
 
 /// The tokens of a line. It ends after an error.
-pub(super) struct Tokens<'a> {
-    rest: &'a str,
-}
-
-/// How GAP writes the elements. The longer of two that start alike comes first.
-const GAP_ELEMENTS: [(&str, F4); 12] = [
-    ("0*Z(2)", F4::ZERO),
-    ("0*Z(4)", F4::ZERO),
-    ("0*Z(2^2)", F4::ZERO),
-    ("Z(2)^0", F4::ONE),
-    ("Z(2)", F4::ONE),
-    ("Z(2^2)^0", F4::ONE),
-    ("Z(2^2)^2", F4::OMEGA_SQUARED),
-    ("Z(2^2)", F4::OMEGA),
-    ("Z(4)^0", F4::ONE),
-    ("Z(4)^2", F4::OMEGA_SQUARED),
-    ("Z(4)^1", F4::OMEGA),
-    ("Z(4)", F4::OMEGA),
-];
-
-const POWERS: [(&str, F4); 5] = [
-    ("^0", F4::ONE),
-    ("^1", F4::OMEGA),
-    ("^2", F4::OMEGA_SQUARED),
-    ("**2", F4::OMEGA_SQUARED),
-    ("²", F4::OMEGA_SQUARED),
-];
-
-/// What tables hold in place of a number. None is a name for ω.
-const MISSING_VALUES: [&str; 8] = ["na", "nan", "inf", "infinity", "null", "none", "true", "false"];
+pub(super) struct Tokens<'a>(Cursor<'a>);
 
 pub(super) fn is_separator(c: char) -> bool {
-    c.is_whitespace() || matches!(c, ',' | ';' | '"' | '\'' | '|' | '>' | '\u{feff}' | '\x1a')
+    // SageMath draws tall brackets in pieces.
+    c.is_whitespace()
+        || ('⎛'..='⎦').contains(&c)
+        || matches!(c, ',' | ';' | '"' | '\'' | '|' | '>' | '\u{feff}' | '\x1a')
 }
 
-fn ends_entry(c: char) -> bool {
-    is_separator(c) || matches!(c, '[' | ']' | ')' | '}')
-}
-
-/// Magma calls a generator that has no name `$.1` or `F.1`.
-pub(super) fn starts_name(c: char) -> bool {
-    c.is_alphabetic() || c == '$'
-}
-
-/// The symbol of a character from `0` to `3`.
-pub(super) fn symbol(digit: u8) -> F4 {
-    F4::ALL[usize::from(digit - b'0')]
-}
-
-pub(super) fn two_names(one: &str, other: &str) -> String {
-    let (one, other) = (abridged(one), abridged(other));
-    format!("{one:?} and {other:?} cannot both be the name of ω; a comment starts with #")
+fn ends_entry(rest: &str) -> bool {
+    rest.chars().next().is_none_or(|c| is_separator(c) || matches!(c, '[' | ']' | ')' | '}'))
 }
 
 impl<'a> Tokens<'a> {
-    pub(super) fn new(line: &'a str) -> Self {
-        Self { rest: line }
+    pub(super) fn new(line: &'a str, spelling: Spelling) -> Self {
+        Self(Cursor { rest: line, spelling })
     }
 
-    fn eat(&mut self, prefix: &str) -> bool {
-        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+    /// The entry that is the whole of a text.
+    pub(super) fn only_entry(text: &'a str, spelling: Spelling) -> Option<Entry<'a>> {
+        let mut cursor = Cursor { rest: text, spelling };
+        cursor.entry().filter(|_| cursor.rest.is_empty())
     }
 
-    fn eat_one_of(&mut self, table: &[(&str, F4)]) -> Option<F4> {
-        table.iter().find(|(text, _)| self.eat(text)).map(|&(_, value)| value)
-    }
-
-    fn eat_while(&mut self, belongs: impl Fn(char) -> bool) -> &'a str {
-        let end = self.rest.find(|c| !belongs(c)).unwrap_or(self.rest.len());
-        let (eaten, rest) = self.rest.split_at(end);
-        self.rest = rest;
-        eaten
-    }
-
-    /// A term, or a sum such as `w + 1`.
-    fn entry(&mut self) -> Option<Token<'a>> {
-        let first = self.term()?;
-        let Some(after_plus) = self.rest.trim_start().strip_prefix('+') else { return Some(first) };
-        self.rest = after_plus.trim_start();
-        match (first, self.term()?) {
-            (Token::Entry { value, name }, Token::Digits("1"))
-            | (Token::Digits("1"), Token::Entry { value, name }) => {
-                Some(Token::Entry { value: value + F4::ONE, name })
-            }
-            _ => None,
+    fn entries(&mut self) -> Option<Entries<'a>> {
+        let Self(cursor) = self;
+        let start = cursor.rest;
+        let digits = cursor.digits();
+        if cursor.spelling.has_runs && digits.len() > 1 && ends_entry(cursor.rest) {
+            return Some(Entries::Run(digits));
         }
-    }
-
-    fn term(&mut self) -> Option<Token<'a>> {
-        let unnamed = |value: F4| Some(Token::Entry { value, name: None });
-        if self.rest.starts_with(['Z', '0'])
-            && let Some(value) = self.eat_one_of(&GAP_ELEMENTS)
-        {
-            return unnamed(value);
-        }
-        if self.eat(".") {
-            return unnamed(F4::ZERO);
-        }
-        if self.rest.starts_with(starts_name) {
-            let name = self.eat_while(|c| starts_name(c) || matches!(c, '0'..='9' | '_' | '.'));
-            let value = self.eat_one_of(&POWERS).unwrap_or(F4::OMEGA);
-            let is_missing = MISSING_VALUES.iter().any(|word| name.eq_ignore_ascii_case(word));
-            return (!is_missing).then_some(Token::Entry { value, name: Some(name) });
-        }
-        // Julia prints a byte as 0x01.
-        if self.eat("0x0") {
-            let digit = self.eat_while(|c| matches!(c, '0'..='3'));
-            return (digit.len() == 1).then_some(Token::Digits(digit));
-        }
-        let digits = self.eat_while(|c| matches!(c, '0'..='3'));
-        // A table of floating-point numbers has 1., 1.0 or 1E+00 for 1.
-        if digits.len() == 1 {
-            if self.eat(".") {
-                self.eat_while(|c| c == '0');
-            }
-            let _ = self.eat("e+00") || self.eat("E+00");
-        }
-        (!digits.is_empty()).then_some(Token::Digits(digits))
+        cursor.rest = start;
+        cursor.entry().filter(|_| ends_entry(cursor.rest)).map(Entries::One)
     }
 }
 
@@ -144,34 +74,46 @@ impl<'a> Iterator for Tokens<'a> {
     type Item = Result<Token<'a>, String>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.eat_while(|c| is_separator(c) && c != ';');
-        let start = self.rest;
+        self.0.eat_while(|c| is_separator(c) && c != ';');
+        let start = self.0.rest;
+        let eaten = |rest: &str| &start[..start.len() - rest.len()];
         let token = if start.is_empty() {
             return None;
-        } else if self.eat(";") {
+        } else if self.0.eat(";") {
             Some(Token::Semicolon)
-        } else if self.eat("[") || self.eat("(") || self.eat("{") {
+        } else if self.0.eat("[") || self.0.eat("(") || self.0.eat("{") {
             Some(Token::Open)
-        } else if self.eat("]") || self.eat(")") || self.eat("}") {
+        } else if self.0.eat("]") || self.0.eat(")") || self.0.eat("}") {
             Some(Token::Close)
         } else {
-            self.entry().filter(|_| self.rest.chars().next().is_none_or(ends_entry))
+            self.entries().map(|entries| Token::Entries(eaten(self.0.rest), entries))
         };
         Some(token.ok_or_else(|| {
-            self.eat_while(|c| !is_separator(c));
-            let bad = &start[..start.len() - std::mem::take(&mut self.rest).len()];
-            explain(bad)
+            self.0.eat_while(|c| !is_separator(c));
+            explain(eaten(std::mem::take(&mut self.0.rest)), self.0.spelling.field)
         }))
     }
 }
 
-fn explain(bad: &str) -> String {
+fn explain(bad: &str, field: Extension) -> String {
     if bad.contains(['.', 'E', 'e']) && bad.parse::<f64>().is_ok() {
-        format!(
-            "{:?} is a rounded number: a spreadsheet must keep the digits as text",
-            abridged(bad)
-        )
+        let bad = abridged(bad);
+        format!("{bad:?} is a rounded number: a spreadsheet must keep the digits as text")
     } else {
-        format!("{:?} is not in F4: write 0 1 2 3, or 0, 1, w and w^2 or w + 1", abridged(bad))
+        outside(bad, field)
+    }
+}
+
+pub(super) fn outside(entry: &str, field: Extension) -> String {
+    let (entry, size, greatest) = (abridged(entry), size_of(field), field.order());
+    match field.prime_degree() {
+        _ if size == 4 => {
+            format!("{entry:?} is not in F4: write 0 1 2 3, or 0, 1, w and w^2 or w + 1")
+        }
+        1 => format!("{entry:?} is not in GF({size}): write an integer from 0 to {greatest}"),
+        degree => format!(
+            "{entry:?} is not in GF({size}): write an integer from 0 to {greatest}, a power of the \
+             generator, or a polynomial in it of degree below {degree}"
+        ),
     }
 }
