@@ -51,7 +51,7 @@ impl Args {
             ));
         } else if lower < upper {
             report(format_args!(
-                "the distance is {lower} to {upper}; the code is too long for a closer search"
+                "the distance is {lower} to {upper}; the code is too long for a closer search in this time"
             ));
         }
         let text = if self.json {

@@ -26,10 +26,10 @@ const WORDS_PER_CHANNEL: usize = 4;
 /// let code: Code = "--block 4 -l 15 -d 9".parse()?;
 /// Conformance::new().with_words(100).check_blocks(&code, &mut code.decoder()?)?;
 ///
-/// // The decoder of a larger code does not pass.
-/// let other: Code = "--block 4 -l 15 -d 8".parse()?;
+/// // The decoder of a smaller code does not pass.
+/// let other: Code = "--block 4 -l 15 -d 11".parse()?;
 /// let found = Conformance::new().check_blocks(&code, &mut other.decoder()?).unwrap_err();
-/// assert_eq!(found.fault(), Fault::NotACodeword);
+/// assert_eq!(found.fault(), Fault::NotCorrected);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub trait BlockConformance: sealed::Sealed {

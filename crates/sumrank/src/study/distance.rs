@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use gf2m::Symbol;
-use hamming_codes::{Deadline, Distance};
+use hamming_codes::{Deadline, Distance, SymbolCode};
 
 use crate::code::Code;
 use crate::error::Error;
@@ -120,11 +120,14 @@ impl Search<'_> {
         self.upper <= self.lower || self.deadline.has_passed()
     }
 
-    /// Decoding cannot be interrupted, and at worst takes some nanoseconds times d² for each column.
+    /// Decoding cannot be interrupted, and at worst its time grows as the square of the erasures.
     fn has_time_to_decode(&self) -> bool {
+        const NANOSECONDS_PER_STEP: u64 = 4;
         const UNNOTICED: Duration = Duration::from_millis(100);
-        let steps = (self.code.distance() as u64).pow(2) * self.code.shape().columns() as u64;
-        Duration::from_nanos(2 * steps) <= self.deadline.time_left().saturating_add(UNNOTICED)
+        let components = self.code.symbol_components().iter().filter_map(SymbolCode::distance);
+        let erasures = components.max().unwrap_or(self.code.distance()) as u64;
+        let time = Duration::from_nanos(NANOSECONDS_PER_STEP * erasures.pow(2));
+        time <= self.deadline.time_left().saturating_add(UNNOTICED)
     }
 
     /// Keeps a codeword if it is the lightest so far, and is not zero.

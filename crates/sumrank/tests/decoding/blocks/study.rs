@@ -140,3 +140,11 @@ fn a_stated_distance_is_not_trusted() {
     let code = Code::from_components(shape, [component]).unwrap();
     assert_eq!(code.search_distance_until(&Deadline::never(), |_| ()).unwrap().exact(), Some(2));
 }
+
+#[test]
+fn a_long_decoding_is_not_started_without_the_time_for_it() {
+    // Only the decoder finds a codeword of weight d here.
+    let code = code("--block 16 -l 65535 -d 30001");
+    let upper = |time| code.search_distance(time, |_| ()).unwrap().upper();
+    assert_eq!([Duration::ZERO, Duration::MAX].map(upper), [30016, 30001]);
+}
