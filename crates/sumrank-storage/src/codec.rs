@@ -6,8 +6,9 @@ use std::sync::{Arc, OnceLock};
 use gf2m::{Backend, Extension, Matrix, RowProduct};
 use sumrank::interleaved::InterleavedDecoder;
 
+use crate::buffers::{check_lengths, slices};
 use crate::checks::check_matrix;
-use crate::plan::{Plan, check_lengths};
+use crate::plan::{Plan, combinations};
 use crate::survival::Losses;
 use crate::{Error, Layout, Role, Survival};
 
@@ -47,7 +48,7 @@ impl Codec {
         let checks = check_matrix(layout, field.with_backend(backend));
         let is_data = |&shard: &usize| layout.role(shard) == Some(Role::Data);
         let (data, others): (Vec<_>, Vec<_>) = (0..layout.shard_count()).partition(is_data);
-        let parities = crate::plan::combinations(&checks, &data, &others);
+        let parities = combinations(&checks, &data, &others);
         let encoding = Plan::new(layout, data, others, &parities);
         Ok(Self(Arc::new(Tables { layout, checks, parities, encoding, decoder: OnceLock::new() })))
     }
@@ -93,15 +94,41 @@ impl Codec {
     /// Plans to rebuild the `wanted` shards from the fewest others, none of which is `lost`. The plan's
     /// targets are in increasing order, whatever the order of `wanted`.
     ///
+    /// A wanted shard that is not lost is rebuilt too, if the others are enough for that. If they are
+    /// not, this is [`Codec::plan_read`], where such a shard is only read.
+    ///
     /// # Errors
-    /// If an index is past the last shard, or a wanted shard cannot be rebuilt. One whose own group
-    /// can rebuild it is never refused, whatever is lost elsewhere.
+    /// If an index is past the last shard, or a wanted shard is lost and cannot be rebuilt. One whose
+    /// own group can rebuild it is never refused, whatever is lost elsewhere.
     pub fn plan(&self, lost: &[usize], wanted: &[usize]) -> Result<Plan, Error> {
-        let losses = Losses::new(self.layout(), &[lost, wanted].concat())?;
-        let targets = Losses::new(self.layout(), wanted)?.shards();
-        let sources = losses.fewest_sources(&targets)?;
-        let combinations = crate::plan::combinations(&self.0.checks, &sources, &targets);
+        self.plan_read(&[lost, wanted].concat(), wanted).or_else(|_| self.plan_read(lost, wanted))
+    }
+
+    /// Plans to get the `wanted` shards with the fewest reads. Those that are `lost` are the targets,
+    /// and those that are present are only read, so they are among the sources.
+    ///
+    /// # Errors
+    /// As [`Codec::plan`].
+    pub fn plan_read(&self, lost: &[usize], wanted: &[usize]) -> Result<Plan, Error> {
+        let losses = Losses::new(self.layout(), lost)?;
+        let wanted = Losses::new(self.layout(), wanted)?.shards();
+        let (targets, present): (Vec<_>, Vec<_>) =
+            wanted.into_iter().partition(|&shard| losses.contains(shard));
+        let sources = losses.fewest_sources(&targets, &present)?;
+        let combinations = combinations(&self.0.checks, &sources, &targets);
         Ok(Plan::new(self.layout(), sources, targets, &combinations))
+    }
+
+    /// The parities that depend on a data shard, in order: its group's, and the global ones.
+    ///
+    /// # Errors
+    /// If the index is not that of a data shard.
+    pub fn parities_of(&self, index: usize) -> Result<Vec<usize>, Error> {
+        let layout = self.layout();
+        layout.check_index(index)?;
+        let group = layout.group_of(index).filter(|_| layout.role(index) == Some(Role::Data));
+        let members = layout.members(group.ok_or(Error::NotData { index })?);
+        Ok(members.skip(layout.group_size).chain(layout.global_parities()).collect())
     }
 
     /// Replaces one data shard of a stripe, and brings its group's parities and the global ones up
@@ -115,38 +142,45 @@ impl Codec {
         index: usize,
         contents: &[u8],
     ) -> Result<(), Error> {
-        self.update_slices(&mut slices(stripe), index, contents)
-    }
-
-    fn update_slices(
-        &self,
-        stripe: &mut [&mut [u8]],
-        index: usize,
-        new: &[u8],
-    ) -> Result<(), Error> {
-        let Tables { layout, parities, encoding, .. } = &*self.0;
-        layout.check_index(index)?;
-        layout.check_count(stripe.len())?;
-        let column =
-            encoding.sources().binary_search(&index).map_err(|_| Error::NotData { index })?;
-        let depends = |shard: usize| {
-            layout.group_of(shard).is_none_or(|group| layout.group_of(index) == Some(group))
-        };
-        let targets = encoding.targets().iter().copied().enumerate();
-        let (rows, changed): (Vec<_>, Vec<_>) =
-            targets.filter(|&(_, shard)| depends(shard)).unzip();
-        let lengths = changed.iter().chain([&index]).map(|&shard| (shard, stripe[shard].len()));
-        check_lengths(lengths.chain([(index, new.len())]), self.symbol_bytes())?;
-
-        // A parity changes by its factor times (old + new). All of them come after the data shard.
-        let factors = Matrix::from_fn(parities.field(), (rows.len(), 2), |at, _| {
-            parities[(rows[at], column)]
-        });
+        self.layout().check_index(index)?;
+        self.layout().check_count(stripe.len())?;
+        let changed = self.parities_of(index)?;
+        // Every parity of a data shard comes after it.
         let (old, later) = stripe[index..].split_first_mut().expect("the index was checked");
         let later = (index + 1..).zip(later).filter(|(shard, _)| changed.contains(shard));
-        let mut outputs: Vec<&mut [u8]> = later.map(|(_, buffer)| &mut **buffer).collect();
-        RowProduct::new(&factors).add(&[old, new], &mut outputs);
-        old.copy_from_slice(new);
+        let mut parities = Vec::from_iter(later.map(|(_, buffer)| buffer.as_mut()));
+        self.update_parities(index, old.as_mut(), contents, &mut parities)?;
+        old.as_mut().copy_from_slice(contents);
+        Ok(())
+    }
+
+    /// The same without a stripe. It takes a data shard's old and new contents, and just the buffers
+    /// that [`Codec::parities_of`] names, which it changes.
+    ///
+    /// # Errors
+    /// As [`Codec::update`], and if a parity is missing or spare.
+    pub fn update_parities(
+        &self,
+        index: usize,
+        old: &[u8],
+        new: &[u8],
+        parities: &mut [impl AsMut<[u8]>],
+    ) -> Result<(), Error> {
+        let (changed, mut buffers) = (self.parities_of(index)?, slices(parities));
+        if buffers.len() != changed.len() {
+            return Err(Error::ShardCount { expected: changed.len(), found: buffers.len() });
+        }
+        let lengths = changed.iter().copied().zip(buffers.iter().map(|buffer| buffer.len()));
+        let lengths = lengths.chain([(index, old.len()), (index, new.len())]);
+        check_lengths(lengths, self.symbol_bytes())?;
+
+        // A parity changes by its factor times (old + new).
+        let Tables { parities, encoding, .. } = &*self.0;
+        let place = |shards: &[usize], shard| shards.partition_point(|&other| other < shard);
+        let factors = Matrix::from_fn(parities.field(), (changed.len(), 2), |at, _| {
+            parities[(place(encoding.targets(), changed[at]), place(encoding.sources(), index))]
+        });
+        RowProduct::new(&factors).add(&[old, new], &mut buffers);
         Ok(())
     }
 
@@ -171,10 +205,6 @@ impl Codec {
             InterleavedDecoder::new(&self.0.checks, &blocks).expect("each shard is a block")
         })
     }
-}
-
-pub(crate) fn slices(buffers: &mut [impl AsMut<[u8]>]) -> Vec<&mut [u8]> {
-    buffers.iter_mut().map(AsMut::as_mut).collect()
 }
 
 impl fmt::Debug for Codec {

@@ -1,6 +1,7 @@
 //! What can go wrong with shards in memory.
 
 use std::fmt::Display;
+use std::ops::Range;
 
 use crate::Layout;
 
@@ -72,6 +73,13 @@ pub enum Error {
     /// The shards disagree, and it cannot be told which are wrong.
     #[error("some shards are corrupt, and they are too many to locate")]
     Unlocatable,
+    /// A range of bytes ends before it starts, or is longer than memory.
+    #[error("{}..{} is not a range of bytes that can be read", range.start, range.end)]
+    #[non_exhaustive]
+    BadRange {
+        /// The range.
+        range: Range<u64>,
+    },
 }
 
 /// The items with commas between them.

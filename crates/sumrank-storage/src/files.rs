@@ -22,27 +22,43 @@
 //! ```
 
 mod access;
+mod acl;
+mod disk;
+mod dispute;
 mod draft;
+mod entry;
 mod error;
 mod format;
+mod inventory;
 mod join;
 mod names;
+mod new_shard;
+mod placement;
 mod repair;
 mod report;
 mod scan;
 mod set;
 mod shard;
+mod spare;
 mod split;
+mod staging;
+mod stored;
+mod stripe;
+mod verdict;
 mod work;
 
-#[doc(hidden)]
-pub use draft::Draft;
 pub use error::FileError;
 pub use format::Description;
-#[doc(hidden)]
-pub use names::folder_of;
+pub use inventory::Inventory;
 pub use repair::Repair;
 pub use report::{Condition, Ignored, Report, ShardReport, State};
 pub use set::ShardSet;
 pub use split::{Split, Splitter};
 pub use work::{Progress, Work};
+#[doc(hidden)]
+pub use {
+    acl::copy_acl,
+    disk::{follow_links, sync_file, sync_folder},
+    draft::Draft,
+    names::folder_of,
+};

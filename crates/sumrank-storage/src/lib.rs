@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod buffers;
 mod checks;
 mod codec;
 mod error;
@@ -8,6 +9,7 @@ pub mod files;
 mod layout;
 mod locate;
 mod plan;
+mod subsets;
 mod survival;
 
 pub use codec::Codec;

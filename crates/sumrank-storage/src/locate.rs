@@ -2,13 +2,13 @@
 
 use sumrank::interleaved::{BlockVector, InterleavedError};
 
-use crate::codec::slices;
-use crate::plan::check_lengths;
+use crate::buffers::{check_lengths, slices};
+use crate::subsets::subsets;
 use crate::survival::Losses;
 use crate::{Codec, Error};
 
 /// The most sets of suspects that are tried, where the shards' errors are dependent.
-const GUESS_BUDGET: usize = 4096;
+pub(crate) const GUESS_BUDGET: usize = 4096;
 
 impl Codec {
     /// The shards of a stripe that are corrupt, in order, besides those known to be `lost`.
@@ -21,7 +21,12 @@ impl Codec {
     /// # Errors
     /// If the buffers are not a stripe, or the damage is too great.
     pub fn locate(&self, stripe: &[impl AsRef<[u8]>], lost: &[usize]) -> Result<Vec<usize>, Error> {
-        self.locate_in(&stripe.iter().map(AsRef::as_ref).collect::<Vec<_>>(), lost)
+        let mut guesses_left = GUESS_BUDGET;
+        self.locate_within(
+            &Vec::from_iter(stripe.iter().map(AsRef::as_ref)),
+            lost,
+            &mut guesses_left,
+        )
     }
 
     /// Locates the corrupt shards and returns them, and rebuilds both them and the lost ones.
@@ -39,20 +44,18 @@ impl Codec {
         Ok(corrupt)
     }
 
-    fn locate_in(&self, stripe: &[&[u8]], lost: &[usize]) -> Result<Vec<usize>, Error> {
+    /// As [`Codec::locate`], with a budget that several calls can share.
+    pub(crate) fn locate_within(
+        &self,
+        stripe: &[&[u8]],
+        lost: &[usize],
+        guesses_left: &mut usize,
+    ) -> Result<Vec<usize>, Error> {
         let layout = self.layout();
         layout.check_count(stripe.len())?;
         check_lengths(stripe.iter().map(|shard| shard.len()).enumerate(), self.symbol_bytes())?;
         let lost = Losses::new(layout, lost)?.shards();
-        let locate = |suspects: &[usize]| {
-            let whole = |&block: &usize| BlockVector { block, coordinates: 1 };
-            let erasures: Vec<_> = lost.iter().chain(suspects).map(whole).collect();
-            let errors = self.decoder().locate(stripe, &erasures)?;
-            let mut corrupt = [suspects, &Vec::from_iter(errors.iter().map(|e| e.block))].concat();
-            corrupt.sort_unstable();
-            Ok(corrupt)
-        };
-        match locate(&[]) {
+        match self.locate_with_suspects(stripe, &lost, &[]) {
             Ok(corrupt) => return Ok(corrupt),
             Err(InterleavedError::TooManyErasures { .. }) => {
                 return Err(Error::Unrecoverable { lost });
@@ -63,15 +66,25 @@ impl Codec {
         // Within half the distance there is only one explanation, and the fewest suspects find it.
         let radius = (layout.local + layout.global).saturating_sub(lost.len()) / 2;
         let guesses = (1..radius).flat_map(|size| subsets(layout.shard_count(), size));
-        let mut explanations = guesses.take(GUESS_BUDGET).filter_map(|guess| locate(&guess).ok());
+        let mut explanations = guesses.take(*guesses_left).filter_map(|guess| {
+            *guesses_left -= 1;
+            self.locate_with_suspects(stripe, &lost, &guess).ok()
+        });
         explanations.find(|corrupt| corrupt.len() <= radius).ok_or(Error::Unlocatable)
     }
-}
 
-/// The subsets of `0..count` of one size, in lexicographic order.
-fn subsets(count: usize, size: usize) -> impl Iterator<Item = Vec<usize>> {
-    std::iter::successors(Some(Vec::from_iter(0..size)), move |last| {
-        let place = (0..size).rfind(|&place| last[place] < count - size + place)?;
-        Some(last[..place].iter().copied().chain(last[place] + 1..).take(size).collect())
-    })
+    /// The suspects, and the shards that are found corrupt once they are erased, in order.
+    pub(crate) fn locate_with_suspects(
+        &self,
+        stripe: &[&[u8]],
+        lost: &[usize],
+        suspects: &[usize],
+    ) -> Result<Vec<usize>, InterleavedError> {
+        let whole = |&block: &usize| BlockVector { block, coordinates: 1 };
+        let erasures: Vec<_> = lost.iter().chain(suspects).map(whole).collect();
+        let errors = self.decoder().locate(stripe, &erasures)?;
+        let mut corrupt = [suspects, &Vec::from_iter(errors.iter().map(|e| e.block))].concat();
+        corrupt.sort_unstable();
+        Ok(corrupt)
+    }
 }

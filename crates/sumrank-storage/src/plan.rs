@@ -1,8 +1,10 @@
 //! A repair, solved once for many stripes.
 
+use std::ops::Range;
+
 use gf2m::{Matrix, RowProduct};
 
-use crate::codec::slices;
+use crate::buffers::{check_lengths, slices};
 use crate::{Error, Layout};
 
 /// The way to compute some shards, the *targets*, from others, the *sources*.
@@ -51,6 +53,9 @@ impl Plan {
 
     /// Writes the targets from the sources, each in the order of their indices.
     ///
+    /// The buffers must start where a symbol starts. Where a symbol has two bytes, parts of the
+    /// shards from an odd offset give wrong bytes, and no error: use [`Plan::apply_range`] for parts.
+    ///
     /// # Errors
     /// If a buffer is missing or spare, or has another length.
     pub fn apply(
@@ -81,6 +86,56 @@ impl Plan {
         self.run(&sources, &mut targets)
     }
 
+    /// Returns one range of bytes of each target. The range may start and end anywhere, since `read`
+    /// is asked for whole symbols: it takes a source's index and a range, and returns those bytes.
+    ///
+    /// ```
+    /// use sumrank_storage::{Codec, Error, Layout};
+    ///
+    /// let codec = Codec::new(Layout { global: 4, ..Layout::default() })?;
+    /// let mut shards = vec![*b"0123456789"; 18];
+    /// codec.encode(&mut shards)?;
+    ///
+    /// let part = codec.plan(&[0, 1], &[0])?.apply_range(3..6, |shard, bytes| {
+    ///     assert_eq!(bytes, 2..6); // This layout has symbols of two bytes.
+    ///     Ok::<_, Error>(&shards[shard][bytes.start as usize..bytes.end as usize])
+    /// })?;
+    /// assert_eq!(part, [b"345"]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `read` fails or returns another number of bytes, or the range ends before it starts.
+    pub fn apply_range<Bytes: AsRef<[u8]>, E: From<Error>>(
+        &self,
+        range: Range<u64>,
+        mut read: impl FnMut(usize, Range<u64>) -> Result<Bytes, E>,
+    ) -> Result<Vec<Vec<u8>>, E> {
+        let symbol = self.symbol_bytes as u64;
+        let bad_range = || Error::BadRange { range: range.clone() };
+        let wanted = range.end.checked_sub(range.start).ok_or_else(bad_range)?;
+        let start = range.start - range.start % symbol;
+        let end = range.end.checked_next_multiple_of(symbol).ok_or_else(bad_range)?;
+        let expected = usize::try_from(end - start).map_err(|_| bad_range())?;
+
+        let mut sources = Vec::new();
+        for &index in &self.sources {
+            let bytes = read(index, start..end)?;
+            let found = bytes.as_ref().len();
+            if found != expected {
+                return Err(Error::ShardLength { index, expected, found }.into());
+            }
+            sources.push(bytes);
+        }
+        let mut targets = Vec::from_iter(self.targets.iter().map(|_| vec![0; expected]));
+        self.apply(&sources, &mut targets)?;
+        for target in &mut targets {
+            target.drain(..(range.start - start) as usize);
+            target.truncate(wanted as usize);
+        }
+        Ok(targets)
+    }
+
     fn run(&self, sources: &[&[u8]], targets: &mut [&mut [u8]]) -> Result<(), Error> {
         for (indices, found) in [(&self.sources, sources.len()), (&self.targets, targets.len())] {
             if found != indices.len() {
@@ -93,21 +148,6 @@ impl Plan {
         self.product.apply(sources, targets);
         Ok(())
     }
-}
-
-/// Checks that these (shard, length) have one length, of whole symbols.
-pub(crate) fn check_lengths(
-    mut lengths: impl Iterator<Item = (usize, usize)>,
-    symbol_bytes: usize,
-) -> Result<(), Error> {
-    let Some((_, expected)) = lengths.next() else { return Ok(()) };
-    if let Some((index, found)) = lengths.find(|&(_, found)| found != expected) {
-        return Err(Error::ShardLength { index, expected, found });
-    }
-    if !expected.is_multiple_of(symbol_bytes) {
-        return Err(Error::OddLength { found: expected });
-    }
-    Ok(())
 }
 
 /// Each target as a combination of the sources, which must determine it.

@@ -47,6 +47,10 @@ impl Losses {
         (0..self.is_lost.len()).filter(|&shard| self.is_lost[shard]).collect()
     }
 
+    pub(crate) fn contains(&self, shard: usize) -> bool {
+        self.is_lost[shard]
+    }
+
     fn remaining(&self, shards: impl Iterator<Item = usize>) -> impl Iterator<Item = usize> {
         shards.filter(|&shard| !self.is_lost[shard])
     }
@@ -66,27 +70,42 @@ impl Losses {
         self.layout.group_of(shard).is_some_and(|group| self.excess(group) == 0)
     }
 
-    /// The fewest shards that determine the targets.
+    /// The fewest shards that determine the targets, among the sets that hold the `needed` ones.
+    /// All three lists are in order.
     ///
     /// With R data shards in a group and K in all, any K shards with at most R from each group are
     /// independent. So a shard depends on R of its own group, or else on no fewer than K.
-    pub(crate) fn fewest_sources(&self, targets: &[usize]) -> Result<Vec<usize>, Error> {
+    pub(crate) fn fewest_sources(
+        &self,
+        targets: &[usize],
+        needed: &[usize],
+    ) -> Result<Vec<usize>, Error> {
         let layout = &self.layout;
-        let of_group = |group| self.remaining(layout.members(group)).take(layout.group_size);
-        if targets.iter().all(|&shard| self.is_local(shard)) {
+        let cheapest = |mut shards: Vec<usize>, count: usize| {
+            shards.sort_by_key(|shard| needed.binary_search(shard).is_err());
+            shards.truncate(count);
+            shards
+        };
+        let of_group =
+            |group| cheapest(self.remaining(layout.members(group)).collect(), layout.group_size);
+        let local = targets.iter().all(|&shard| self.is_local(shard)).then(|| {
             let mut groups: Vec<_> = targets.iter().filter_map(|&t| layout.group_of(t)).collect();
             groups.dedup();
-            Ok(groups.into_iter().flat_map(of_group).collect())
-        } else if self.are_survived() {
-            let global = self.remaining(layout.global_parities());
-            Ok((0..layout.groups)
-                .flat_map(of_group)
-                .chain(global)
-                .take(layout.data_count())
-                .collect())
-        } else {
-            Err(Error::Unrecoverable { lost: self.shards() })
-        }
+            groups.into_iter().flat_map(of_group).collect()
+        });
+        let global = self.are_survived().then(|| {
+            let parities = self.remaining(layout.global_parities());
+            let shards = (0..layout.groups).flat_map(of_group).chain(parities);
+            cheapest(shards.collect(), layout.data_count())
+        });
+        let with_needed = |mut sources: Vec<usize>| {
+            sources.extend(needed);
+            sources.sort_unstable();
+            sources.dedup();
+            sources
+        };
+        let fewest = local.into_iter().chain(global).map(with_needed).min_by_key(Vec::len);
+        fewest.ok_or_else(|| Error::Unrecoverable { lost: self.shards() })
     }
 }
 

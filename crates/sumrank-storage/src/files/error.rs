@@ -1,6 +1,9 @@
 //! What can go wrong with shard files.
 
+use std::ffi::OsString;
+use std::fmt::Display;
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::{Ignored, Report};
@@ -49,7 +52,7 @@ pub enum FileError {
         path: PathBuf,
     },
     /// None of the files is a shard.
-    #[error("found no shard{}", first_few(ignored))]
+    #[error("found no shard{}{}", if ignored.is_empty() { "" } else { "; " }, first_few(ignored.iter(), "; "))]
     #[non_exhaustive]
     NoShards {
         /// The files that were tried.
@@ -74,6 +77,28 @@ pub enum FileError {
     /// The observer of the progress asked to stop.
     #[error("the work was cancelled")]
     Cancelled,
+    /// No file there has this name.
+    #[error(
+        "found no shard of {}, but those of {}",
+        name.display(),
+        first_few(known.iter().map(|name| name.display()), ", ")
+    )]
+    #[non_exhaustive]
+    NoSuchName {
+        /// The name.
+        name: OsString,
+        /// The names of the files that are there.
+        known: Vec<OsString>,
+    },
+    /// A range of bytes ends before it starts, or past the end of the file.
+    #[error("{}:{} is not a range of the file, which has {length} bytes", range.start, range.end)]
+    #[non_exhaustive]
+    BadRange {
+        /// The range.
+        range: Range<u64>,
+        /// The bytes of the file.
+        length: u64,
+    },
 }
 
 impl FileError {
@@ -81,9 +106,18 @@ impl FileError {
     pub(super) fn io(verb: &str, path: &Path) -> impl Fn(io::Error) -> Self {
         move |source| Self::Io { action: format!("{verb} {}", path.display()), source }
     }
+
+    /// The same failure, after a split has taken effect.
+    pub(super) fn unfinished(mut self) -> Self {
+        if let Self::Io { action, .. } = &mut self {
+            *action += ", so some of the new shards are drafts until a repair finishes the split";
+        }
+        self
+    }
 }
 
-fn first_few(ignored: &[Ignored]) -> String {
-    let named = ignored.iter().take(3).map(|ignored| format!("; {ignored}")).collect::<String>();
-    if ignored.len() > 3 { format!("{named}; and {} more", ignored.len() - 3) } else { named }
+fn first_few(items: impl ExactSizeIterator<Item = impl Display>, separator: &str) -> String {
+    const NAMED: usize = 3;
+    let more = (items.len() > NAMED).then(|| format!("and {} more", items.len() - NAMED));
+    Vec::from_iter(items.take(NAMED).map(|item| item.to_string()).chain(more)).join(separator)
 }

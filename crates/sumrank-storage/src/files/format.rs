@@ -3,6 +3,8 @@
 //! A shard is a header, its chunks and the header again. Chunk i ends with its checksum at byte
 //! (i + 1)·(chunk size), unless it is the last, so no sector of a disk lies in two chunks.
 
+use std::ops::Range;
+
 use crc32fast::Hasher;
 
 use crate::Layout;
@@ -59,6 +61,12 @@ pub(super) struct Extent {
     pub(super) file_bytes: usize,
 }
 
+impl Extent {
+    pub(super) fn file_end(&self) -> u64 {
+        self.file_offset + self.file_bytes as u64
+    }
+}
+
 impl Description {
     /// That of a file whose end has not been seen, so that every stripe is whole.
     pub(super) fn unfinished(layout: Layout) -> Self {
@@ -91,11 +99,16 @@ impl Description {
 
     /// The number of chunks in each shard.
     pub fn stripes(&self) -> u64 {
-        if self.length == 0 {
-            return 0;
-        }
-        let payloads = self.length.div_ceil(self.layout.data_count() as u64);
-        (payloads + self.lead() as u64).div_ceil((self.chunk_bytes - CHECKSUM) as u64)
+        self.stripes_holding(&(0..self.length)).end
+    }
+
+    /// The stripes that hold these bytes of the file.
+    pub(super) fn stripes_holding(&self, bytes: &Range<u64>) -> Range<u64> {
+        let stripe_of = |offset: u64| {
+            let in_shard = offset / self.layout.data_count() as u64 + self.lead() as u64;
+            in_shard / (self.chunk_bytes - CHECKSUM) as u64
+        };
+        if bytes.is_empty() { 0..0 } else { stripe_of(bytes.start)..stripe_of(bytes.end - 1) + 1 }
     }
 
     /// The bytes before the first chunk. Where that is cheap the header has a sector to itself, so

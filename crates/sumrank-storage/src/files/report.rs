@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use super::Description;
+use super::spare::spare_folders;
 use crate::error::list;
 
 /// A message names at most this many ranges of bytes.
@@ -16,13 +17,13 @@ const NAMED_RANGES: usize = 16;
 pub enum State {
     /// Every shard is there, byte for byte as it was written.
     Intact,
-    /// Some are missing or damaged, and the whole file can be recovered.
+    /// Some are missing, damaged or still drafts, and the whole file can be recovered.
     Repairable,
     /// Some of the file cannot be recovered.
     Lost,
 }
 
-/// The state of one shard. It prints as `intact`, `damaged` or `missing`.
+/// The state of one shard. It prints as `intact`, `damaged`, `missing` or `draft`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Condition {
@@ -32,6 +33,8 @@ pub enum Condition {
     Damaged,
     /// No file holds it.
     Missing,
+    /// It is whole, and has a temporary name, since its split was interrupted.
+    Draft,
 }
 
 /// What was found of one shard, or of one copy of it.
@@ -92,6 +95,16 @@ impl Report {
         indices
     }
 
+    /// How many whole folders may still be lost, whichever they are. A damaged shard counts as lost
+    /// already, and one behind a link is in the folder of the link's target.
+    pub fn spare_folders(&self) -> usize {
+        let is_whole =
+            |s: &&ShardReport| matches!(s.condition, Condition::Intact | Condition::Draft);
+        let whole = self.shards.iter().filter(is_whole);
+        let copies = whole.filter_map(|shard| Some((shard.index, shard.path.as_deref()?)));
+        if self.state() == State::Lost { 0 } else { spare_folders(self.description.layout, copies) }
+    }
+
     pub(super) fn lose(&mut self, range: Range<u64>) {
         match self.lost_ranges.last_mut() {
             _ if range.is_empty() => {}
@@ -137,6 +150,7 @@ impl fmt::Display for Condition {
             Self::Intact => "intact",
             Self::Damaged => "damaged",
             Self::Missing => "missing",
+            Self::Draft => "draft",
         })
     }
 }

@@ -4,12 +4,15 @@ use std::ffi::OsStr;
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use sumrank::internal::run_pipeline;
 
-use super::draft::{Draft, sync_folder};
+use super::access::Access;
 use super::format::{CHECKSUM, Extent, HEADER};
-use super::{Description, FileError, Work, access, names};
+use super::spare::spare_folders;
+use super::staging::Staging;
+use super::{Description, FileError, Work, disk};
 use crate::{Codec, Error, Layout};
 
 /// Splits files into shards. The same bytes always give the same shards.
@@ -17,7 +20,8 @@ use crate::{Codec, Error, Layout};
 pub struct Splitter {
     blank: Description,
     overwrites: bool,
-    model: Option<Metadata>,
+    model: Option<Access>,
+    source: Option<Arc<File>>,
 }
 
 /// The shards that were written.
@@ -28,6 +32,16 @@ pub struct Split {
     pub description: Description,
     /// Their files, in the layout's order.
     pub paths: Vec<PathBuf>,
+    /// Whether the file changed while it was read, so that the shards may hold a mix of two versions.
+    /// Only [`Splitter::split_file`] and [`Splitter::with_source`] can tell.
+    pub source_changed: bool,
+}
+
+impl Split {
+    /// How many whole folders may be lost, whichever they are.
+    pub fn spare_folders(&self) -> usize {
+        spare_folders(self.description.layout, self.paths.iter().map(PathBuf::as_path).enumerate())
+    }
 }
 
 trait Sink: Read + Write + Seek + Send {}
@@ -53,7 +67,12 @@ impl Splitter {
     /// If the layout is past the limits.
     pub fn new(layout: Layout) -> Result<Self, Error> {
         layout.field()?;
-        Ok(Self { blank: Description::unfinished(layout), overwrites: false, model: None })
+        Ok(Self {
+            blank: Description::unfinished(layout),
+            overwrites: false,
+            model: None,
+            source: None,
+        })
     }
 
     /// Chunks of another size. With smaller ones, scattered bad sectors share a stripe less often.
@@ -76,9 +95,22 @@ impl Splitter {
     }
 
     /// Lets those read the shards who can read this file. By default only their owner can.
+    ///
+    /// Metadata do not show an access control list, whose mask then passes for the group's rights. So
+    /// prefer [`Splitter::with_source`].
     #[must_use]
     pub fn readable_like(self, file: Metadata) -> Self {
-        Self { model: Some(file), ..self }
+        Self { model: Some(Access::without_acl(file)), ..self }
+    }
+
+    /// Says which file the input comes from. The shards are then no more readable than it, and
+    /// [`Split::source_changed`] tells whether it changed.
+    ///
+    /// # Errors
+    /// If the file's permissions cannot be read.
+    pub fn with_source(self, file: &File) -> io::Result<Self> {
+        let (model, source) = (Access::of(file)?, Arc::new(file.try_clone()?));
+        Ok(Self { model: Some(model), source: Some(source), ..self })
     }
 
     /// Splits a file into shards that have its name, and are no more readable than it.
@@ -93,7 +125,7 @@ impl Splitter {
     ) -> Result<Split, FileError> {
         let failed = FileError::io("read", path);
         let file = File::open(path).map_err(&failed)?;
-        let splitter = self.clone().readable_like(file.metadata().map_err(&failed)?);
+        let splitter = self.clone().with_source(&file).map_err(&failed)?;
         match splitter.split(file, folder, path.file_name().unwrap_or_default(), work) {
             Err(FileError::Stream(error)) => Err(failed(error)),
             result => result,
@@ -101,7 +133,8 @@ impl Splitter {
     }
 
     /// Writes `NAME.000.shard` and onwards in a folder, which is made if it is missing. No shard
-    /// gets its name until all are whole and synced.
+    /// gets its name until all are whole and synced. If the work ends between the first name and the
+    /// last, [`ShardSet::repair`](super::ShardSet::repair) finishes it.
     ///
     /// # Errors
     /// If reading or writing fails, or a shard of this name exists.
@@ -112,7 +145,32 @@ impl Splitter {
         name: impl AsRef<OsStr>,
         work: &Work<'_>,
     ) -> Result<Split, FileError> {
-        self.split_to_folder(&mut input, folder, name.as_ref(), work)
+        let name = checked_name(name.as_ref())?;
+        disk::make_folder(folder).map_err(FileError::io("make the folder", folder))?;
+        self.split_to_folders(&mut input, &[folder], name, work)
+    }
+
+    /// The same over several folders: shard i goes to folder i modulo their number. They must exist,
+    /// so that a disk that is not mounted is noticed.
+    ///
+    /// # Errors
+    /// As [`Splitter::split`], and if a folder is missing or none is given.
+    pub fn split_across(
+        &self,
+        mut input: impl Read + Send,
+        folders: &[impl AsRef<Path>],
+        name: impl AsRef<OsStr>,
+        work: &Work<'_>,
+    ) -> Result<Split, FileError> {
+        let folders = Vec::from_iter(folders.iter().map(AsRef::as_ref));
+        if folders.is_empty() {
+            let source = io::Error::new(io::ErrorKind::InvalidInput, "no folder was given");
+            return Err(FileError::Io { action: "write the shards".to_owned(), source });
+        }
+        for folder in &folders {
+            check_is_folder(folder).map_err(FileError::io("use the folder", folder))?;
+        }
+        self.split_to_folders(&mut input, &folders, checked_name(name.as_ref())?, work)
     }
 
     /// Writes the same shards to empty buffers or files of the caller's, one for each.
@@ -131,59 +189,38 @@ impl Splitter {
         self.write(&mut input, &mut outputs.collect::<Vec<_>>(), work)
     }
 
-    fn split_to_folder(
+    fn split_to_folders(
         &self,
         input: &mut (dyn Read + Send),
-        folder: &Path,
+        folders: &[&Path],
         name: &OsStr,
         work: &Work<'_>,
     ) -> Result<Split, FileError> {
-        if Path::new(name).file_name() != Some(name) {
-            return Err(FileError::BadName { name: name.into() });
-        }
-        let path = |shard| names::shard_path(folder, name, shard);
-        let (paths, folder) = (
-            Vec::from_iter((0..self.blank.layout.shard_count()).map(path)),
-            names::folder_of(&path(0)).to_owned(),
-        );
-        fs::create_dir_all(&folder).map_err(FileError::io("make the folder", &folder))?;
-        // A name that is too long fails here, before the work.
-        paths[0].try_exists().map_err(FileError::io("write", &paths[0]))?;
-        let earlier =
-            Vec::from_iter((0..Layout::MAX_SHARDS).map(path).filter(|p| names::is_taken(p)));
-        if let Some(path) = earlier.iter().find(|path| !self.overwrites || path.is_dir()) {
-            return Err(FileError::Exists { path: path.clone() });
-        }
+        let (layout, models) = (self.blank.layout, self.model.as_slice());
+        let mut staging = Staging::open(folders, name, layout, self.overwrites, models)?;
+        let paths = Vec::from_iter(staging.shards.iter().map(|shard| shard.path.clone()));
+        let files = staging.shards.iter_mut().map(|shard| &mut shard.draft.file as _);
+        let mut outputs = Vec::from_iter(paths.iter().cloned().zip(files));
 
-        let draft = |path: &PathBuf| {
-            let draft = Draft::in_folder(&folder).map_err(FileError::io("write", path))?;
-            access::restrict(&draft.file, self.model.as_slice())
-                .map_err(FileError::io("write", path))?;
-            Ok(draft)
+        let before = self.source_stamp();
+        let description = self.write(input, &mut outputs, work)?;
+        let source_changed = self.source_stamp() != before;
+        staging.commit(work)?;
+        Ok(Split { description, paths, source_changed })
+    }
+
+    /// What any write to the source alters, if that is a regular file.
+    fn source_stamp(&self) -> Option<impl PartialEq> {
+        let metadata = self.source.as_ref()?.metadata().ok().filter(Metadata::is_file)?;
+        // A program can put the time of modification back, and this one it cannot.
+        let changed = cfg_select! {
+            unix => {{
+                use std::os::unix::fs::MetadataExt;
+                Some((metadata.ctime(), metadata.ctime_nsec()))
+            }}
+            _ => { None::<()> }
         };
-        let mut drafts = paths.iter().map(draft).collect::<Result<Vec<_>, FileError>>()?;
-        let outputs =
-            paths.iter().zip(&mut drafts).map(|(path, d)| (path.clone(), &mut d.file as _));
-        let description = self.write(input, &mut outputs.collect::<Vec<_>>(), work)?;
-
-        // From when the first old shard goes, all the new ones are in the folder, under some name.
-        for (path, draft) in paths.iter().zip(&mut drafts) {
-            draft.file.sync_all().map_err(FileError::io("write", path))?;
-        }
-        for (path, draft) in paths.iter().zip(&mut drafts) {
-            draft.link(&folder).map_err(FileError::io("write", path))?;
-        }
-        for (path, mut draft) in paths.iter().zip(drafts) {
-            let placed = if self.overwrites { draft.replace(path) } else { draft.place(path) };
-            placed.map_err(FileError::io("write", path))?;
-        }
-        for stale in earlier.iter().filter(|path| !paths.contains(path)) {
-            fs::remove_file(stale).map_err(FileError::io("remove", stale))?;
-        }
-        sync_folder(&folder)
-            .and_then(|()| sync_folder(&folder.join("..")))
-            .map_err(FileError::io("sync", &folder))?;
-        Ok(Split { description, paths })
+        Some((metadata.len(), metadata.modified().ok(), changed))
     }
 
     fn write(
@@ -193,7 +230,8 @@ impl Splitter {
         work: &Work<'_>,
     ) -> Result<Description, FileError> {
         let (blank, codec) = (self.blank, Codec::new_on(self.blank.layout, work.backend)?);
-        let total = self.model.as_ref().filter(|model| model.is_file()).map(Metadata::len);
+        let metadata = self.model.as_ref().map(|model| &model.metadata);
+        let total = metadata.filter(|metadata| metadata.is_file()).map(Metadata::len);
         let room_for_header = vec![0; blank.opening(0).len()];
         for_each(outputs, |_, output| output.write_all(&room_for_header))?;
 
@@ -221,7 +259,7 @@ impl Splitter {
                     output.write_all(payloads[shard])?;
                     output.write_all(&stripe.checksums[shard].to_le_bytes())
                 })?;
-                work.report(stripe.extent.file_offset + stripe.extent.file_bytes as u64, total)
+                work.report(stripe.extent.file_end(), total)
             },
         )?;
         let description =
@@ -253,6 +291,15 @@ impl Stripe {
         }
         payloads
     }
+}
+
+fn checked_name(name: &OsStr) -> Result<&OsStr, FileError> {
+    let is_plain = Path::new(name).file_name() == Some(name);
+    if is_plain { Ok(name) } else { Err(FileError::BadName { name: name.into() }) }
+}
+
+fn check_is_folder(path: &Path) -> io::Result<()> {
+    if fs::metadata(path)?.is_dir() { Ok(()) } else { Err(io::ErrorKind::NotADirectory.into()) }
 }
 
 fn for_each(

@@ -1,5 +1,6 @@
 //! How the work on files is done, which changes no result.
 
+use std::any::Any;
 use std::fmt;
 use std::ops::ControlFlow;
 
@@ -17,7 +18,7 @@ const WAITING: usize = 5;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
-    /// The bytes of the file that are done. A repair may start again from 0, for a second pass.
+    /// The bytes of the file that are done. It starts again from 0 if the damage needs another pass.
     pub done: u64,
     /// The bytes of the file, unless it is still being read from a stream.
     pub total: Option<u64>,
@@ -30,6 +31,7 @@ pub struct Work<'a> {
     threads: usize,
     pub(super) backend: Backend,
     observer: Box<Observer<'a>>,
+    hold_interrupts: fn() -> Box<dyn Any>,
 }
 
 impl<'a> Work<'a> {
@@ -40,6 +42,7 @@ impl<'a> Work<'a> {
             threads,
             backend: Backend::default(),
             observer: Box::new(|_| ControlFlow::Continue(())),
+            hold_interrupts: || Box::new(()),
         }
     }
 
@@ -60,6 +63,18 @@ impl<'a> Work<'a> {
     #[must_use]
     pub fn on_progress(self, observer: impl Fn(Progress) -> ControlFlow<()> + Sync + 'a) -> Self {
         Self { observer: Box::new(observer), ..self }
+    }
+
+    /// Calls this before new shards get their names, and drops its result once they all have them.
+    /// Signals belong to the program, so it is the program that holds them back in between.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn holding_interrupts(self, hold_interrupts: fn() -> Box<dyn Any>) -> Self {
+        Self { hold_interrupts, ..self }
+    }
+
+    pub(super) fn hold_interrupts(&self) -> Box<dyn Any> {
+        (self.hold_interrupts)()
     }
 
     /// As many as fit in the memory, if each has tables of its own that take so much.

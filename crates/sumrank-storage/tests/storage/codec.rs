@@ -1,5 +1,7 @@
 //! Encoding, updating and locating, in memory.
 
+use std::ops::Range;
+
 use sumrank_storage::files::Splitter;
 use sumrank_storage::{Backend, Codec, Error, Layout};
 
@@ -37,6 +39,12 @@ fn an_update_is_an_encoding_that_reads_no_other_data() {
             };
             let mut stripe = used(&expected);
             codec.update(&mut stripe, index, &new).unwrap();
+            let changed = codec.parities_of(index).unwrap();
+            let pick =
+                |stripe: &[Vec<u8>]| Vec::from_iter(changed.iter().map(|&s| stripe[s].clone()));
+            let mut parities = pick(&expected);
+            codec.update_parities(index, &expected[index], &new, &mut parities).unwrap();
+            assert_eq!(parities, pick(&stripe));
             expected[index] = new;
             codec.encode(&mut expected).unwrap();
             assert_eq!(stripe, used(&expected));
@@ -118,6 +126,7 @@ fn bad_buffers_are_named() {
         (codec.rebuild(&mut stripe, &[5, 0, 1, 2, 3, 4]), "shards 0, 1, 2, 3, 4, 5 cannot"),
         (codec.update(&mut stripe, 6, &[0; 4]), "shard 6 is a parity"),
         (codec.update(&mut stripe, 0, &[0; 6]), "expected 4 bytes in shard 0, found 6"),
+        (codec.update_parities(0, &[], &[], &mut [[]; 4]), "expected 5 shards, found 4"),
         (codec.encoding().apply(&stripe[..12], &mut [[0; 2]; 6]), "4 bytes in shard 6, found 2"),
         (codec.locate(&stripe[..3], &[]).map(drop), "expected 18 shards, found 3"),
     ];
@@ -126,4 +135,30 @@ fn bad_buffers_are_named() {
         assert!(message.contains(cause), "{message}");
     }
     assert_eq!(stripe, random_stripe(&codec, 4));
+}
+
+#[test]
+fn a_wanted_shard_that_is_present_is_only_read() {
+    let codec = Codec::new(Layout::default()).unwrap();
+    let plan = codec.plan(&[3], &[0, 1, 2, 3, 4, 5]).unwrap();
+    assert_eq!((plan.sources(), plan.targets()), (&[0, 1, 2, 4, 5, 6][..], &[3][..]));
+    assert_eq!(codec.plan(&[], &[3]).unwrap().targets(), [3]);
+    assert_eq!(codec.plan_read(&[], &[3]).unwrap().sources(), [3]);
+}
+
+#[test]
+fn a_range_may_start_and_end_inside_a_symbol() {
+    for codec in LAYOUTS.map(|numbers| Codec::new(layout(numbers)).unwrap()) {
+        let (stripe, plan) = (random_stripe(&codec, 8), codec.plan(&[0, 1, 2], &[1]).unwrap());
+        let read = |shard: usize, bytes: Range<u64>| {
+            Ok::<_, Error>(&stripe[shard][bytes.start as usize..(bytes.end as usize).min(8)])
+        };
+        for (start, end) in (0..=8).flat_map(|end| (0..=end).map(move |start| (start, end))) {
+            let part = plan.apply_range(start as u64..end as u64, read).unwrap();
+            assert_eq!(part, [&stripe[1][start..end]]);
+        }
+        assert!(matches!(plan.apply_range(2..10, read), Err(Error::ShardLength { .. })));
+        let backwards = plan.apply_range(Range { start: 3, end: 2 }, read);
+        assert!(matches!(backwards, Err(Error::BadRange { .. })));
+    }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use sumrank_storage::Layout;
 use sumrank_storage::files::{Condition, FileError, ShardSet, State, Work};
 
-use crate::support::{CHUNK, joined, open, random_bytes, split, splitter};
+use crate::support::{CHUNK, joined, open, random_bytes, reseal, split, splitter};
 
 /// A file of 18 stripes, and its shards.
 fn stored() -> (Vec<u8>, Vec<Vec<u8>>) {
@@ -23,13 +23,6 @@ fn assert_repairable(shards: &ShardSet, data: &[u8], damaged: &[usize]) {
         (State::Repairable, damaged)
     );
     assert!(joined(shards) == data);
-}
-
-/// Replaces a chunk's checksum with the one that its payload would have had.
-fn reseal(shard: &mut [u8], stripe: usize) {
-    let payload = stripe * CHUNK..(stripe + 1) * CHUNK - 4;
-    let covered = [&shard[payload.clone()], &shard[..64], &(stripe as u64).to_le_bytes()].concat();
-    shard[payload.end..][..4].copy_from_slice(&crc32fast::hash(&covered).to_le_bytes());
 }
 
 #[test]
@@ -189,4 +182,30 @@ fn sets_that_cannot_be_opened_say_why() {
     let checksum = crc32fast::hash(&later[..64]);
     later[64..68].copy_from_slice(&checksum.to_le_bytes());
     assert!(refusal(vec![later]).to_string().contains("has version 2"));
+}
+
+#[test]
+fn a_range_needs_only_its_own_stripes() {
+    let (data, mut shards) = stored();
+    shards[..5].iter_mut().for_each(|shard| shard[2 * CHUNK] ^= 1);
+    let (set, work) = (open(&shards[1..]), Work::new());
+    let [second, third, fourth] = [1, 2, 3].map(|stripe| 12 * (stripe * (CHUNK - 4) - 4096));
+    let wide = |range: &Range<usize>| range.start as u64..range.end as u64;
+    let end = data.len();
+    for range in [0..0, 0..1, 7..third, second - 1..second + 1, fourth..end, end - 1..end, end..end]
+    {
+        let mut written = Vec::new();
+        set.join_range(wide(&range), &mut written, &work).unwrap();
+        assert!(written == data[range]);
+    }
+
+    let (straddling, mut written) = (wide(&(third - 3..third + 2)), Vec::new());
+    let error = set.join_range(straddling.clone(), io::sink(), &work).unwrap_err().to_string();
+    assert!(error.starts_with(&format!("bytes {third} to {} of", third + 1)), "{error}");
+    set.salvage_range(straddling, &mut written, &work).unwrap();
+    assert_eq!(written, [&data[third - 3..third], &[0, 0]].concat());
+    for range in [0..end + 1, Range { start: 2, end: 1 }] {
+        let refused = set.join_range(wide(&range), io::sink(), &work);
+        assert!(matches!(refused, Err(FileError::BadRange { .. })));
+    }
 }

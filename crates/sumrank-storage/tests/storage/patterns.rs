@@ -100,20 +100,26 @@ fn no_plan_could_read_fewer_shards() {
                 .rank()
         };
         let ranks: Vec<usize> = (0..1 << shards).map(rank).collect();
-        let pairs =
-            (0..1_usize << shards).flat_map(|lost| (0..=lost).map(move |wanted| (lost, wanted)));
-        for (lost, wanted) in pairs.filter(|&(lost, w)| w & lost == w && w.count_ones() <= 2) {
-            let enough = (0..1 << shards)
-                .filter(|&read| read & lost == 0 && ranks[read | wanted] == ranks[read]);
+        let pairs = (0..1 << shards).flat_map(|lost| (0..1 << shards).map(move |w| (lost, w)));
+        // Every small set of lost shards is wanted, alone or with some that are present.
+        let is_tried = |&(lost, wanted): &(usize, usize)| {
+            (wanted & lost).count_ones() <= 2 && (wanted & !lost == 0 || (lost + wanted) % 13 == 0)
+        };
+        for (lost, wanted) in pairs.filter(is_tried) {
+            let enough = (0..1 << shards).filter(|&read| {
+                read & lost == 0
+                    && wanted & !lost & !read == 0
+                    && ranks[read | wanted] == ranks[read]
+            });
             let fewest = enough.map(|read| read.count_ones() as usize).min();
-            let plan = codec.plan(&members(lost), &members(wanted)).ok();
+            let plan = codec.plan_read(&members(lost), &members(wanted)).ok();
             assert_eq!(plan.as_ref().map(|plan| plan.sources().len()), fewest);
             if let Some(plan) = plan {
                 let pick =
                     |shards: &[usize]| Vec::from_iter(shards.iter().map(|&s| stored[s].clone()));
                 let mut rebuilt = vec![vec![0; 24]; plan.targets().len()];
                 plan.apply(&pick(plan.sources()), &mut rebuilt).unwrap();
-                assert_eq!(rebuilt, pick(&members(wanted)));
+                assert_eq!(rebuilt, pick(&members(wanted & lost)));
                 assert!(plan.sources().iter().all(|shard| lost >> shard & 1 == 0));
             }
         }

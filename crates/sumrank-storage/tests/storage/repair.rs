@@ -168,3 +168,38 @@ fn shards_are_no_more_readable_than_the_file() {
         assert!(paths.iter().all(|path| mode(path) & !(allowed & 0o666) == 0));
     }
 }
+
+#[test]
+fn a_file_that_changes_while_it_is_split_is_noticed() {
+    let folder = TempDir::new().unwrap();
+    let (path, splitter) = (folder.path().join("log"), splitter().with_overwrite(true));
+    fs::write(&path, random_bytes(400_000, 1)).unwrap();
+    assert!(!splitter.split_file(&path, folder.path(), &Work::new()).unwrap().source_changed);
+    let truncating = Work::new().with_threads(1).on_progress(|_| {
+        fs::write(&path, "rotated").unwrap();
+        ControlFlow::Continue(())
+    });
+    assert!(splitter.split_file(&path, folder.path(), &truncating).unwrap().source_changed);
+}
+
+#[test]
+fn a_rename_that_fails_leaves_the_old_file_or_the_new_one() {
+    for (failing, survivor) in [(0, random_bytes(400_000, 1)), (8, b"new".to_vec())] {
+        let (folder, paths) = stored();
+        // No file can be renamed over a folder.
+        let obstructing = Work::new().on_progress(|_| {
+            fs::remove_file(&paths[failing])
+                .and_then(|()| fs::create_dir(&paths[failing]))
+                .unwrap();
+            ControlFlow::Continue(())
+        });
+        let forced = splitter().with_overwrite(true);
+        let error = forced.split(&b"new"[..], folder.path(), "a.tar", &obstructing).unwrap_err();
+        assert_eq!(error.to_string().contains("until a repair finishes"), failing > 0);
+        fs::remove_dir(&paths[failing]).unwrap();
+        assert!(joined(&open(&folder)) == survivor);
+        open(&folder).repair(&Work::new()).unwrap();
+        assert_eq!(open(&folder).verify(&Work::new()).unwrap().state(), State::Intact);
+        assert!(contents(folder.path()).into_iter().map(|(path, _)| path).eq(paths.clone()));
+    }
+}

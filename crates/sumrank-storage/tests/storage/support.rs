@@ -51,6 +51,13 @@ pub(crate) fn joined(shards: &ShardSet) -> Vec<u8> {
     file
 }
 
+/// Replaces a chunk's checksum with the one that its payload would have had.
+pub(crate) fn reseal(shard: &mut [u8], stripe: usize) {
+    let payload = stripe * CHUNK..(stripe + 1) * CHUNK - 4;
+    let covered = [&shard[payload.clone()], &shard[..64], &(stripe as u64).to_le_bytes()].concat();
+    shard[payload.end..][..4].copy_from_slice(&crc32fast::hash(&covered).to_le_bytes());
+}
+
 /// The names and contents of the files in a folder, in order.
 pub(crate) fn contents(folder: &std::path::Path) -> Vec<(PathBuf, Vec<u8>)> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
