@@ -3,6 +3,7 @@
 mod halt;
 mod identity;
 mod input;
+mod interrupts;
 mod output;
 mod replacement;
 mod terminal;
@@ -10,6 +11,7 @@ mod terminal;
 use std::path::Path;
 
 pub(crate) use input::{Input, InputArgs};
+pub(crate) use interrupts::hold_interrupts;
 pub(crate) use output::{Output, OutputArgs};
 pub(crate) use terminal::TextIfTerminal;
 

@@ -2,16 +2,15 @@
 
 use std::ffi::OsString;
 use std::fmt::Write;
-use std::fs::{self, Metadata};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use sumrank_storage::files::{Split, Splitter};
 use sumrank_storage::{Codec, Error, Layout};
 
 use crate::files::{Input, Output};
-use crate::shard_files::{allow_many_files, explain, work};
-use crate::{Machine, Status};
+use crate::shard_files::{allow_many_files, explain, folders_line, work};
+use crate::{Machine, Status, report};
 
 /// The summary gives the share that is survived for at most this many numbers of losses.
 const SURVIVAL_LINES: usize = 12;
@@ -20,9 +19,10 @@ const SURVIVAL_LINES: usize = 12;
 #[derive(clap::Args)]
 #[command(after_help = "\
 It writes NAME.000.shard and onwards: for each group its data shards and its local parities, \
-and then the global parities.
+and then the global parities. If the file changes while it is read, the exit status is 1.
 
 Examples:
+  sumrank split backup.tar --across disks/*/
   sumrank split backup.tar -o shards/
   tar c photos | sumrank split - --name photos.tar -o shards/
   sumrank split backup.tar --groups 1 --group-size 10 --local 4 --global 0")]
@@ -45,6 +45,9 @@ pub(crate) struct Args {
     /// The folder for the shards, which is made if it is missing [default: the current one]
     #[arg(short = 'o', value_name = "DIR")]
     folder: Option<PathBuf>,
+    /// Deal the shards out to these folders in turn. They must exist
+    #[arg(long, value_name = "DIR", num_args = 1.., conflicts_with = "folder")]
+    across: Vec<PathBuf>,
     /// The start of the shards' names [default: the file's name, or stdin]
     #[arg(long)]
     name: Option<OsString>,
@@ -60,27 +63,38 @@ impl Args {
         let mut splitter = Splitter::new(layout).map_err(as_flags)?.with_overwrite(self.force);
         let input = Input::open(Some(&self.file))?;
         let path = Some(&*self.file).filter(|path| *path != Path::new("-"));
-        if let Some(metadata) = path.map_or_else(standard_input, |path| fs::metadata(path).ok()) {
-            anyhow::ensure!(!metadata.is_dir(), "{} is a folder: pipe it through tar", input.name);
-            splitter = splitter.readable_like(metadata);
+        let source = input.name.clone();
+        if let Some(file) = input.file() {
+            let is_folder = file.metadata().is_ok_and(|metadata| metadata.is_dir());
+            ensure!(!is_folder, "{source} is a folder: pipe it through tar");
+            splitter =
+                splitter.with_source(file).with_context(|| format!("cannot read {source}"))?;
         }
         let name =
             self.name.as_deref().or(path.and_then(Path::file_name)).unwrap_or("stdin".as_ref());
-        let folder = self.folder.unwrap_or_default();
         allow_many_files();
-        let split = splitter.split(input, &folder, name, &work(machine)).map_err(explain)?;
-        Output::open(None)?.save(summary(&split)?)?;
-        Ok(Status::Success)
-    }
-}
+        let split = if self.across.is_empty() {
+            splitter.split(input, &self.folder.unwrap_or_default(), name, &work(machine))
+        } else {
+            splitter.split_across(input, &self.across, name, &work(machine))
+        };
+        let split = split.map_err(explain)?;
 
-fn standard_input() -> Option<Metadata> {
-    cfg_select! {
-        unix => {
-            let descriptor = std::os::fd::AsFd::as_fd(&std::io::stdin()).try_clone_to_owned();
-            fs::File::from(descriptor.ok()?).metadata().ok()
+        let mut text = summary(&split)?;
+        if !self.across.is_empty() {
+            let spare = split.spare_folders();
+            text += &folders_line(spare, self.across.len());
+            if spare == 0 {
+                report("the loss of one folder can lose the file: give more folders or parities");
+            }
         }
-        _ => { None }
+        if split.source_changed {
+            report(format_args!(
+                "{source} changed while it was read, so the shards may mix versions"
+            ));
+        }
+        Output::open(None)?.save(text)?;
+        Ok(if split.source_changed { Status::Failure } else { Status::Success })
     }
 }
 

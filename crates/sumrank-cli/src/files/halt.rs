@@ -14,21 +14,13 @@ impl Halt {
         self.0.store(true, Ordering::Relaxed);
     }
 
-    pub(super) fn guard(&self, file: File) -> Box<dyn Read + Send> {
+    pub(super) fn guard(&self, file: Arc<File>) -> Box<dyn Read + Send> {
         Box::new(Guarded { file, halt: self.clone() })
-    }
-
-    pub(super) fn guard_standard_input(&self) -> io::Result<Box<dyn Read + Send>> {
-        cfg_select! {
-            // As a file it has no buffer, whose contents a poll would not see.
-            unix => { Ok(self.guard(std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned()?.into())) }
-            _ => { Ok(Box::new(io::stdin())) }
-        }
     }
 }
 
 struct Guarded {
-    file: File,
+    file: Arc<File>,
     halt: Halt,
 }
 

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
@@ -27,6 +28,7 @@ impl InputArgs {
 pub(crate) struct Input {
     pub(crate) name: String,
     pub(super) identity: Option<Identity>,
+    file: Option<Arc<File>>,
     reader: Box<dyn Read + Send>,
     halt: Halt,
     /// A terminal reports its end once for each Ctrl-D, and would wait if it were asked again.
@@ -36,24 +38,40 @@ pub(crate) struct Input {
 impl Input {
     pub(crate) fn open(path: Option<&Path>) -> Result<Self> {
         let halt = Halt::default();
-        let (name, identity, reader) = match named(path) {
+        let (name, identity, file) = match named(path) {
             Some(path) => {
-                let reader = File::open(path).map(|file| halt.guard(file));
-                (path.display().to_string(), Identity::of_path(path), reader)
+                (path.display().to_string(), Identity::of_path(path), File::open(path).map(Some))
             }
             None => {
                 let identity = Identity::of_standard(Standard::Input);
-                ("standard input".to_owned(), identity, halt.guard_standard_input())
+                ("standard input".to_owned(), identity, standard_input())
             }
         };
-        let reader = reader.with_context(|| format!("cannot read {name}"))?;
-        Ok(Self { name, identity, reader, halt, has_ended: false })
+        let file = file.with_context(|| format!("cannot read {name}"))?.map(Arc::new);
+        let reader = match &file {
+            Some(file) => halt.guard(Arc::clone(file)),
+            None => Box::new(io::stdin()),
+        };
+        Ok(Self { name, identity, file, reader, halt, has_ended: false })
+    }
+
+    /// What it reads from. Standard input is a file only on Unix.
+    pub(crate) fn file(&self) -> Option<&File> {
+        self.file.as_deref()
     }
 
     /// A function that fails a read which is waiting on another thread.
     pub(crate) fn halter(&self) -> impl Fn() + Sync + use<> {
         let halt = self.halt.clone();
         move || halt.raise()
+    }
+}
+
+/// As a file it has no buffer, whose contents a poll would not see.
+fn standard_input() -> io::Result<Option<File>> {
+    cfg_select! {
+        unix => { Ok(Some(std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned()?.into())) }
+        _ => { Ok(None) }
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use sumrank_storage::files::folder_of;
+use sumrank_storage::files::{folder_of, follow_links};
 
 use super::identity::{Identity, Standard};
 use super::replacement::Replacement;
@@ -182,22 +182,5 @@ impl Write for Output {
 
     fn flush(&mut self) -> io::Result<()> {
         self.with_writer(|writer| writer.flush())
-    }
-}
-
-/// The name at the end of a chain of links, which need not exist. It is `None` where the chain
-/// leads to an open descriptor, as `/dev/stdout` does. The caller has ruled out a loop.
-fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
-    let mut path = path.to_owned();
-    loop {
-        let folder = fs::canonicalize(folder_of(&path))?;
-        if folder.ends_with("fd") && (folder.starts_with("/proc") || folder == Path::new("/dev/fd"))
-        {
-            return Ok(None);
-        }
-        if !path.is_symlink() {
-            return Ok(Some(path));
-        }
-        path = folder.join(fs::read_link(&path)?);
     }
 }

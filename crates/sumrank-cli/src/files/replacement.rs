@@ -4,7 +4,7 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use sumrank_storage::files::{Draft, folder_of};
+use sumrank_storage::files::{Draft, copy_acl, folder_of, sync_file, sync_folder};
 
 pub(super) struct Replacement {
     /// Its last part is not a link.
@@ -63,10 +63,10 @@ impl Replacement {
     }
 
     fn rename(&mut self) -> io::Result<()> {
-        self.draft.file.sync_data()?;
+        sync_file(&self.draft.file)?;
         self.draft.replace(&self.target)?;
-        // The file is in place, even where its folder cannot be opened in order to sync it.
-        let _ = File::open(folder_of(&self.target)).and_then(|folder| folder.sync_all());
+        // The file is in place, even where its folder cannot be synced.
+        let _ = sync_folder(folder_of(&self.target));
         Ok(())
     }
 }
@@ -75,6 +75,7 @@ impl Replacement {
 /// has other names, which would keep the old contents.
 fn imitate(existing: &File, draft: &File) -> io::Result<()> {
     let metadata = existing.metadata()?;
+    copy_acl(existing, draft)?;
     draft.set_permissions(metadata.permissions())?;
     #[cfg(unix)]
     {
@@ -102,5 +103,5 @@ fn overwrite(mut file: File, mut draft: File) -> io::Result<()> {
     }
     copy(0, shared, &mut file)?;
     file.set_len(new_size)?;
-    file.sync_data()
+    sync_file(&file)
 }

@@ -1,5 +1,8 @@
 //! The commands for streams and simulations, run as a user runs them.
 
+#[cfg(target_os = "linux")]
+mod access_lists;
+mod backups;
 mod merge;
 mod packets;
 mod released;
@@ -7,6 +10,8 @@ mod shapes;
 mod shards;
 mod simulate;
 mod streams;
+#[cfg(target_os = "linux")]
+mod system_faults;
 
 use std::fs;
 
