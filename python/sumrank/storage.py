@@ -8,22 +8,30 @@ on bare buffers, for a system that has its own format. Both take any bytes-like 
 (16, b'any bytes')
 """
 
-from collections.abc import Iterable, Sequence
+import re
+import sys
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
-from typing import Self
+from typing import Any, Self, TypeAlias
 
 from . import _native
-from ._arguments import (
-    BytesLike,
-    as_bytes,
-    each_as_bytes,
-    optional_whole,
-    thread_count,
-    whole,
-    wholes,
-)
+from ._arguments import BytesLike, as_bytes, optional_whole, thread_count, whole, wholes
 
-__all__ = ["Codec", "Layout", "Plan", "Report", "join", "repair", "salvage", "split", "verify"]
+__all__ = [
+    "Codec",
+    "Layout",
+    "Plan",
+    "Report",
+    "join",
+    "join_range",
+    "repair",
+    "salvage",
+    "salvage_range",
+    "split",
+    "verify",
+]
+
+_Shards: TypeAlias = Iterable[BytesLike | None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,21 +93,40 @@ def split(
     """The shards of the data, in the layout's order. Each chunk of a shard has a checksum."""
     chunk_bytes = optional_whole("chunk_bytes", chunk_bytes)
     return _native.split(
-        as_bytes("data", data), _checked(layout), chunk_bytes, thread_count(threads)
+        _contents("data", data), _checked(layout), chunk_bytes, thread_count(threads)
     )
 
 
-def join(shards: Iterable[BytesLike], *, threads: int | None = None) -> bytes:
-    """The data, from enough of its shards in any order. Otherwise it raises `DecodeError`."""
+def join(shards: _Shards, *, threads: int | None = None) -> bytes:
+    """The data, from enough of its shards in any order. Otherwise it raises `DecodeError`.
+
+    Here and below, a shard that is lost may be left out, or be `None`.
+    """
     return _read(shards, "join", threads)[0]
 
 
-def salvage(shards: Iterable[BytesLike], *, threads: int | None = None) -> tuple[bytes, Report]:
+def join_range(shards: _Shards, start: int, end: int, *, threads: int | None = None) -> bytes:
+    """`data[start:end]`, from only the stripes that hold it. It cannot check the data's hash.
+
+    >>> sumrank.storage.join_range(sumrank.storage.split(b"any bytes"), 4, 8)
+    b'byte'
+    """
+    return _read(shards, "join", threads, _bounds(start, end))[0]
+
+
+def salvage(shards: _Shards, *, threads: int | None = None) -> tuple[bytes, Report]:
     """All that can be recovered at its true offset, with zeros for the report's `lost_ranges`."""
     return _read(shards, "salvage", threads)
 
 
-def verify(shards: Iterable[BytesLike], *, threads: int | None = None) -> Report:
+def salvage_range(
+    shards: _Shards, start: int, end: int, *, threads: int | None = None
+) -> tuple[bytes, Report]:
+    """The same for `data[start:end]`."""
+    return _read(shards, "salvage", threads, _bounds(start, end))
+
+
+def verify(shards: _Shards, *, threads: int | None = None) -> Report:
     """Reads everything, and says what state it is in.
 
     >>> report = sumrank.storage.verify(sumrank.storage.split(b"any bytes")[1:])
@@ -109,17 +136,60 @@ def verify(shards: Iterable[BytesLike], *, threads: int | None = None) -> Report
     return _read(shards, "verify", threads)[1]
 
 
-def repair(shards: Iterable[BytesLike], *, threads: int | None = None) -> list[bytes]:
+def repair(shards: _Shards, *, threads: int | None = None) -> list[bytes]:
     """Every shard, byte for byte as it was first written, or else `DecodeError`."""
     data, report = _read(shards, "join", threads)
     return split(data, report.layout, chunk_bytes=report.chunk_bytes, threads=threads)
 
 
-def _read(shards: Iterable[BytesLike], action: str, threads: int | None) -> tuple[bytes, Report]:
-    data, found = _native.join(each_as_bytes("shards", shards), action, thread_count(threads))
+def _read(
+    shards: _Shards, action: str, threads: int | None, bounds: tuple[int, int] | None = None
+) -> tuple[bytes, Report]:
+    present = [shard for shard in _contents_or_none("shards", shards) if shard is not None]
+    data, found = _native.join(present, action, bounds, thread_count(threads))
     found["layout"] = Layout(**found["layout"])
     found["lost_ranges"] = [range(start, end) for start, end in found["lost_ranges"]]
     return data, Report(**found)
+
+
+def _bounds(start: int, end: int) -> tuple[int, int]:
+    start = whole("start", start)
+    return start, whole("end", end, least=start)
+
+
+def _refuse_mask(name: str, value: object) -> None:
+    # NumPy imports this module only when it is used.
+    if (masked := sys.modules.get("numpy.ma")) and isinstance(value, masked.MaskedArray):
+        raise TypeError(f"{name} is a masked array, whose mask would be lost: fill it first")
+
+
+def _indices(name: str, values: Iterable[int]) -> list[int]:
+    _refuse_mask(name, values)
+    return wholes(name, values)
+
+
+def _contents(name: str, data: BytesLike) -> bytes:
+    """The bytes of an object, unless they would not be all that it holds."""
+    _refuse_mask(name, data)
+    contents = as_bytes(name, data)
+    # In a buffer's format O is a pointer to an object, and a field's name lies between colons.
+    if "O" in re.sub(":[^:]*:", "", memoryview(data).format):
+        raise TypeError(f"{name} is an array of objects, whose bytes are only pointers")
+    return contents
+
+
+def _contents_or_none(name: str, items: _Shards) -> list[bytes | None]:
+    return [None if item is None else _contents(at, item) for at, item in _named(name, items)]
+
+
+def _each_contents(name: str, items: Iterable[BytesLike]) -> list[bytes]:
+    return [_contents(at, item) for at, item in _named(name, items)]
+
+
+def _named(name: str, items: _Shards) -> list[tuple[str, BytesLike]]:
+    if isinstance(items, bytes | bytearray | str):
+        raise TypeError(f"{name} must be a list of bytes-like objects, and is only one")
+    return [(f"{name}[{index}]", item) for index, item in enumerate(items)]
 
 
 def _checked(layout: Layout) -> Layout:
@@ -143,8 +213,29 @@ class Plan:
         self._native, self.sources, self.targets = native, native.sources, native.targets
 
     def apply(self, sources: Iterable[BytesLike]) -> list[bytes]:
-        """The targets, from the sources."""
-        return self._native.apply(each_as_bytes("sources", sources))
+        """The targets, from the sources.
+
+        The buffers must start where a symbol starts. Where a symbol has two bytes, parts of the
+        shards from an odd offset give wrong bytes, and no error: use `apply_range` for parts.
+        """
+        return self._native.apply(_each_contents("sources", sources))
+
+    def apply_range(
+        self, start: int, end: int, read: Callable[[int, int, int], BytesLike]
+    ) -> list[bytes]:
+        """`target[start:end]` for each target, where `read(index, a, b)` gives `source[a:b]`.
+
+        The range may start and end anywhere, since `read` is asked for whole symbols.
+        """
+        (start, end), symbol = _bounds(start, end), self._native.symbol_bytes
+        first, last = start - start % symbol, end + -end % symbol
+        parts = _each_contents("sources", (read(index, first, last) for index in self.sources))
+        for index, part in zip(self.sources, parts, strict=True):
+            if len(part) != last - first:
+                raise ValueError(
+                    f"expected {last - first} bytes in shard {index}, found {len(part)}"
+                )
+        return [target[start - first : end - first] for target in self._native.apply(parts)]
 
     def __repr__(self) -> str:
         return f"<Plan for {self.targets} from {self.sources}>"
@@ -175,18 +266,29 @@ class Codec:
 
     def encode(self, data: Iterable[BytesLike]) -> list[bytes]:
         """The stripe that has these data shards."""
-        sources, plan = each_as_bytes("data", data), self._encoding
+        sources, plan = _each_contents("data", data), self._encoding
         shards = dict(zip(plan.sources + plan.targets, sources + plan.apply(sources), strict=True))
         return [shards[index] for index in range(self.layout.shard_count)]
 
     def plan(self, lost: Iterable[int], wanted: Iterable[int] | None = None) -> Plan:
         """Plans to rebuild the `wanted` shards, by default all the lost ones.
 
+        A wanted shard that is not lost is rebuilt too, if the others are enough for that. If they
+        are not, this is `plan_read`.
+
         >>> sumrank.storage.Codec().plan([3])
         <Plan for [3] from [0, 1, 2, 4, 5, 6]>
         """
-        lost = wholes("lost", lost)
-        return Plan(self._native.plan(lost, lost if wanted is None else wholes("wanted", wanted)))
+        lost = _indices("lost", lost)
+        return Plan(self._native.plan(lost, lost if wanted is None else _indices("wanted", wanted)))
+
+    def plan_read(self, lost: Iterable[int], wanted: Iterable[int]) -> Plan:
+        """Plans to get the `wanted` shards with the fewest reads. A present one is only read.
+
+        >>> sumrank.storage.Codec().plan_read([3], [2, 3, 7])
+        <Plan for [3] from [0, 1, 2, 4, 5, 6, 7]>
+        """
+        return Plan(self._native.plan_read(_indices("lost", lost), _indices("wanted", wanted)))
 
     def rebuild(self, stripe: Sequence[BytesLike | None]) -> list[bytes]:
         """The stripe with its lost shards back. It trusts the others."""
@@ -205,14 +307,37 @@ class Codec:
         shards, lost = self._shards_and_lost(stripe)
         return self._rebuilt(shards, lost + self._native.locate(shards, lost))
 
-    def update(self, stripe: Iterable[BytesLike], index: int, contents: BytesLike) -> list[bytes]:
-        """The stripe with one data shard replaced, and its parities brought up to date."""
-        shards, index = each_as_bytes("stripe", stripe), whole("index", index)
-        return self._native.update(shards, index, as_bytes("contents", contents))
+    def parities_of(self, index: int) -> list[int]:
+        """The parities that depend on a data shard: its group's, and the global ones."""
+        return self._native.parities_of(whole("index", index))
+
+    def update(self, stripe: _Shards, index: int, contents: BytesLike) -> list[Any]:
+        """The stripe with one data shard replaced, and its parities brought up to date.
+
+        It reads only that shard and `parities_of` it. Any other may be `None`, and then stays so.
+        """
+        shards, contents = _contents_or_none("stripe", stripe), _contents("contents", contents)
+        self._check_count(shards)
+        used = [index, *self.parities_of(index)]
+        if absent := [at for at in used if shards[at] is None]:
+            raise ValueError(f"an update of shard {index} reads shard {absent[0]}, which is None")
+        old, *parities = (shards[at] for at in used)
+        updated = [contents, *self.update_parities(index, old, contents, parities)]
+        for at, shard in zip(used, updated, strict=True):
+            shards[at] = shard
+        return shards
+
+    def update_parities(
+        self, index: int, old: BytesLike, new: BytesLike, parities: Iterable[BytesLike]
+    ) -> list[bytes]:
+        """The shards that `parities_of` names, after a data shard goes from `old` to `new`."""
+        old, new = _contents("old", old), _contents("new", new)
+        parities = _each_contents("parities", parities)
+        return self._native.update_parities(whole("index", index), old, new, parities)
 
     def survives(self, lost: Iterable[int]) -> bool:
         """Whether all the data can be recovered after the loss of these shards."""
-        return self._native.survives(wholes("lost", lost))
+        return self._native.survives(_indices("lost", lost))
 
     def survival(self) -> list[tuple[int, int]]:
         """For each number of lost shards from 0, the patterns that are survived and all of them.
@@ -222,11 +347,14 @@ class Codec:
         """
         return self._native.survival()
 
-    def _shards_and_lost(self, stripe: Sequence[BytesLike | None]) -> tuple[list[bytes], list[int]]:
+    def _check_count(self, stripe: Sequence[object]) -> None:
         if len(stripe) != self.layout.shard_count:
             raise ValueError(f"expected {self.layout.shard_count} shards, found {len(stripe)}")
+
+    def _shards_and_lost(self, stripe: Sequence[BytesLike | None]) -> tuple[list[bytes], list[int]]:
+        self._check_count(stripe)
         known = {
-            index: as_bytes(f"stripe[{index}]", shard)
+            index: _contents(f"stripe[{index}]", shard)
             for index, shard in enumerate(stripe)
             if shard is not None
         }
