@@ -57,8 +57,12 @@ impl ShardArgs {
         allow_many_files();
         let (inventory, mut files, mut failures) = (self.inventory()?, 0, 0);
         for (name, shards) in inventory.files() {
-            let shards = shards.inspect(|shards| report_ignored(shards.ignored()));
-            let ended = job(name, shards.map_err(explain));
+            let shards = match shards {
+                Err(ruined @ FileError::NoShards { .. }) => Err(ruined.into()),
+                // Any other error is the process's, and the file must not be taken for lost.
+                opened => Ok(opened.inspect(|shards| report_ignored(shards.ignored()))?),
+            };
+            let ended = job(name, shards);
             if let Err(error) = &ended {
                 report(format_args!("{}: {error:#}", name.display()));
             }

@@ -6,6 +6,7 @@ use std::io;
 
 /// The list of a file whose mode does not say it all. The mode's group bits are then the list's mask.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only Linux has one"))]
 pub(super) struct Acl(Vec<u8>);
 
 /// Gives a file the access control list of another, or takes its own away if the other has none.
