@@ -4,8 +4,8 @@ mod binary;
 mod hinted;
 pub(crate) mod random;
 mod ranks;
+pub(crate) mod terms;
 
-use gf2m::{Extension, Span, Symbol};
 use hamming_codes::WrongLength;
 use hamming_codes::internal::check_length;
 
@@ -14,13 +14,14 @@ use crate::channel::random::{Purpose, Random};
 use crate::error::Error;
 use crate::io::batch::WordBatch;
 use crate::io::word_mut::WordMut;
-use crate::metric::{BlockHints, Shape};
+use crate::metric::{BlockHints, Blocks, Shape};
 use binary::BinaryErrors;
 use hinted::HintedDamage;
 use ranks::RankProfiles;
+use terms::RandomBlocks;
 
 /// Adds an error drawn uniformly from those of one sum-rank weight, and perhaps hinted damage, to
-/// words of any [`Shape`].
+/// words of any [`Blocks`].
 ///
 /// What it does to a word depends only on the seed and the word's number.
 ///
@@ -36,8 +37,7 @@ use ranks::RankProfiles;
 /// ```
 #[derive(Clone, Debug)]
 pub struct BlockChannel {
-    shape: Shape,
-    length: usize,
+    blocks: Blocks,
     seed: u64,
     errors: Errors,
     hinted: HintedDamage,
@@ -51,11 +51,11 @@ enum Errors {
 }
 
 impl Errors {
-    fn new(shape: Shape, length: usize, weight: usize) -> Self {
-        if shape == Shape::BINARY_2X2 {
-            return Self::Binary(BinaryErrors::new(length, weight));
+    fn new(blocks: &Blocks, weight: usize) -> Self {
+        if blocks.are_binary_2x2() {
+            return Self::Binary(BinaryErrors::new(blocks.length(), weight));
         }
-        Self::General(RankProfiles::new(shape, length, weight), RandomBlocks::new(shape).into())
+        Self::General(RankProfiles::new(blocks, weight), RandomBlocks::new(blocks.shape()).into())
     }
 }
 
@@ -66,29 +66,37 @@ impl BlockChannel {
     /// # Errors
     /// If the length is 0, or above that of any code.
     pub fn new(shape: Shape, length: usize) -> Result<Self, Error> {
-        check_length(length)?;
-        let (errors, hinted) = (Errors::new(shape, length, 0), HintedDamage::new(shape, length, 0));
-        Ok(Self { shape, length, seed: 0, errors, hinted })
+        Self::for_blocks(&Blocks::equal(shape, length))
+    }
+
+    /// The same for blocks of any sizes.
+    ///
+    /// # Errors
+    /// As for [`BlockChannel::new`].
+    pub fn for_blocks(blocks: &Blocks) -> Result<Self, Error> {
+        check_length(blocks.length())?;
+        let (errors, hinted) = (Errors::new(blocks, 0), HintedDamage::new(blocks, 0));
+        Ok(Self { blocks: blocks.clone(), seed: 0, errors, hinted })
     }
 
     /// Adds errors of this sum-rank weight.
     ///
     /// # Errors
-    /// If the weight is above N·ℓ.
+    /// If the weight is above the greatest.
     pub fn with_weight(self, weight: usize) -> Result<Self, Error> {
-        self.shape.check_weight("the weight", weight, 0, self.length)?;
-        Ok(Self { errors: Errors::new(self.shape, self.length, weight), ..self })
+        self.blocks.check_weight("the weight", weight, 0)?;
+        Ok(Self { errors: Errors::new(&self.blocks, weight), ..self })
     }
 
     /// Also does damage that comes with hints of this cost, on blocks that may hold an error too.
-    /// The number of lost blocks is uniform. The rest of the cost is independent hints on random
+    /// On equal blocks the number of lost ones is uniform. The rest of the cost is independent hints on random
     /// blocks, each as likely a column as a row.
     ///
     /// # Errors
-    /// If the cost is above N·ℓ.
+    /// If the cost is above the greatest weight.
     pub fn with_hints(self, cost: usize) -> Result<Self, Error> {
-        self.shape.check_weight("the cost of the hints", cost, 0, self.length)?;
-        Ok(Self { hinted: HintedDamage::new(self.shape, self.length, cost), ..self })
+        self.blocks.check_weight("the cost of the hints", cost, 0)?;
+        Ok(Self { hinted: HintedDamage::new(&self.blocks, cost), ..self })
     }
 
     /// Draws its damage from this seed.
@@ -97,14 +105,19 @@ impl BlockChannel {
         Self { seed, ..self }
     }
 
-    /// The shape of its blocks.
+    /// The shape of each block.
+    pub fn blocks(&self) -> &Blocks {
+        &self.blocks
+    }
+
+    /// The shape of its blocks, or the enclosing one if they differ.
     pub fn shape(&self) -> Shape {
-        self.shape
+        self.blocks.shape()
     }
 
     /// The number of blocks in its words.
     pub fn length(&self) -> usize {
-        self.length
+        self.blocks.length()
     }
 
     /// Damages the word that has this number, and returns the hints.
@@ -112,10 +125,9 @@ impl BlockChannel {
     /// # Errors
     /// If the buffer is not one word, or has a symbol outside the field.
     pub fn transmit(&mut self, number: u64, word: &mut [u8]) -> Result<BlockHints, Error> {
-        self.shape.check_blocks(word)?;
-        WrongLength::check(self.length, word.len() / self.shape.block_bytes())?;
+        self.blocks.check_word(word)?;
         let mut hints = BlockHints::new();
-        self.damage(number, WordMut::Symbols(self.shape, word), &mut hints);
+        self.damage(number, WordMut::Symbols(self.shape(), word), &mut hints);
         Ok(hints)
     }
 
@@ -138,54 +150,16 @@ impl BlockChannel {
             Errors::Binary(errors) => errors.add_to(&mut word, random),
             Errors::General(profiles, blocks) => {
                 profiles.draw(random, &mut |position, rank, random| {
-                    blocks.add_to(&mut word, position, rank, random);
+                    blocks.add_to(
+                        &mut word,
+                        (position, self.blocks.shape_of(position)),
+                        rank,
+                        random,
+                    );
                 })
             }
         }
         self.hinted.add_to(&mut word, hints, random);
-    }
-}
-
-/// Draws uniformly from the blocks of one rank r, as Σ uᵢ·vᵢᵀ with r independent u and r independent
-/// v. Each such block is a sum in equally many ways.
-#[derive(Clone, Debug)]
-struct RandomBlocks {
-    shape: Shape,
-    field: Extension,
-    us: Span,
-    vs: Span,
-}
-
-impl RandomBlocks {
-    fn new(shape: Shape) -> Self {
-        let field = shape.field();
-        Self { shape, field, us: Span::new(field), vs: Span::new(field) }
-    }
-
-    fn add_to(&mut self, word: &mut WordMut, position: usize, rank: usize, random: &mut Random) {
-        let [greatest_u, greatest_v] = self.shape.greatest_vectors();
-        self.us.clear();
-        self.vs.clear();
-        for _ in 0..rank {
-            let u = independent_vector(&mut self.us, greatest_u, random, Symbol);
-            let v = independent_vector(&mut self.vs, greatest_v, random, |v| self.field.combine(v));
-            word.add_outer(&self.field, position, Symbol(u), v);
-        }
-    }
-}
-
-/// Draws a vector up to `greatest` whose symbol is not in the span, and adds that.
-pub(crate) fn independent_vector(
-    span: &mut Span,
-    greatest: u64,
-    random: &mut Random,
-    symbol_of: impl Fn(u64) -> Symbol,
-) -> u64 {
-    loop {
-        let vector = random.nonzero_vector(greatest);
-        if span.insert(symbol_of(vector)) {
-            return vector;
-        }
     }
 }
 
@@ -229,7 +203,7 @@ impl Channel {
     /// # Errors
     /// If the word has the wrong length.
     pub fn transmit(&mut self, number: u64, word: &mut Word) -> Result<Hints, WrongLength> {
-        WrongLength::check(self.channel.length, word.len())?;
+        WrongLength::check(self.channel.length(), word.len())?;
         self.channel.damage(number, WordMut::Planes(word), &mut self.hints);
         Ok(self.hints.binary().collect())
     }

@@ -1,6 +1,8 @@
 //! One value for a code of any family and shape.
 
 mod built_in;
+mod matrices;
+mod messages;
 pub(crate) mod packing;
 mod spec;
 mod spec_text;
@@ -9,22 +11,21 @@ mod validated;
 
 use std::any::Any;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use gf2m::{Backend, Matrix};
-use hamming_codes::internal::check_length;
-use hamming_codes::{SymbolComponent, SymbolDecoder};
+use gf2m::Backend;
+use hamming_codes::internal::{LinearCode, check_length};
+use hamming_codes::{Distance, SymbolComponent, SymbolDecoder};
 
 use crate::error::Error;
-use crate::metric::Shape;
+use crate::metric::{Blocks, Shape};
 pub(crate) use built_in::BuiltIn;
 use built_in::Custom;
+pub(crate) use matrices::over_largest_field;
+pub(crate) use spec::Rows;
 pub use spec::{CodeSpec, Family};
 pub use traits::{BlockDecoder, BoxedDecoder, Construction, Correction};
-use validated::{Validated, WordSpace};
-
-/// A check matrix with more entries than this is refused. It would take 512 MiB.
-const MAX_CHECK_ENTRIES: usize = 1 << 26;
+use validated::Validated;
 
 /// A sum-rank code of any family, on blocks of any [`Shape`]. It is immutable, and cheap to clone.
 ///
@@ -32,6 +33,7 @@ const MAX_CHECK_ENTRIES: usize = 1 << 26;
 ///
 /// Its methods take any number of words, end to end in a buffer of bytes. Their messages lie end to
 /// end as a run of bits, the lowest bit of a byte first, with zeros up to a whole byte at the end.
+/// Over an odd field a message is no run of bits: see [`Code::encode_digits`].
 ///
 /// ```
 /// use sumrank::{BlockDecoder, CodeSpec, Shape};
@@ -53,17 +55,35 @@ const MAX_CHECK_ENTRIES: usize = 1 << 26;
 pub struct Code {
     parts: Arc<dyn BuiltIn>,
     spec: Option<Arc<CodeSpec>>,
-    space: WordSpace,
+    blocks: Blocks,
+    digits: usize,
     bits: usize,
     backend: Backend,
+    warnings: Arc<[String]>,
+    /// Its matrices, which are made for the first search that needs them.
+    linear: Arc<OnceLock<Result<Arc<LinearCode>, Error>>>,
 }
 
 impl Code {
     /// The spec leaves nothing to a default. A code that has parts of the user's own has none.
     pub(crate) fn new(parts: impl BuiltIn, spec: Option<CodeSpec>, backend: Backend) -> Self {
-        let (space, bits) =
-            (WordSpace { shape: parts.shape(), length: parts.length() }, parts.bits());
-        Self { parts: Arc::new(parts), spec: spec.map(Arc::new), space, bits, backend }
+        let (blocks, digits, (warnings, linear)) =
+            (parts.blocks(), parts.digits(), Default::default());
+        let bits = blocks.shape().bits_of(digits);
+        Self {
+            parts: Arc::new(parts),
+            spec: spec.map(Arc::new),
+            blocks,
+            digits,
+            bits,
+            backend,
+            warnings,
+            linear,
+        }
+    }
+
+    pub(crate) fn with_warnings(self, warnings: Vec<String>) -> Self {
+        Self { warnings: warnings.into(), ..self }
     }
 
     /// Its construction, if that has this type.
@@ -75,11 +95,16 @@ impl Code {
     /// A code of a family of your own.
     ///
     /// # Errors
-    /// If its length, dimension or distance is impossible.
+    /// If its length, dimension or distance is impossible, or its field is odd.
     pub fn custom(construction: impl Construction + 'static) -> Result<Self, Error> {
         let (shape, length, bits) =
             (construction.shape(), construction.length(), construction.bits());
         check_length(length)?;
+        if shape.characteristic() != 2 {
+            return Err(Error::no_such_code(
+                "a family of your own needs characteristic 2; Code::from_generator takes any field",
+            ));
+        }
         shape.check_weight("the distance", construction.distance(), 1, length)?;
         let code = Self::new(Custom(construction), None, Backend::default());
         if !(1..=code.singleton_bits()).contains(&bits) {
@@ -103,25 +128,48 @@ impl Code {
         self.parts.components()
     }
 
-    /// The shape of its blocks.
+    /// The signs that a file which it was read from means something else, such as a title that names a
+    /// check matrix above a generator.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The shape of each block.
+    #[inline]
+    pub fn blocks(&self) -> &Blocks {
+        &self.blocks
+    }
+
+    /// The shape of its blocks, or the enclosing one if they differ.
     #[inline]
     pub fn shape(&self) -> Shape {
-        self.space.shape
+        self.blocks.shape()
     }
 
     /// ℓ, the number of blocks in a word.
     #[inline]
     pub fn length(&self) -> usize {
-        self.space.length
+        self.blocks.length()
     }
 
-    /// The dimension over F2, which is the number of bits in a message.
+    /// The dimension over GF(q), rounded down for a family of your own that is not linear over it.
+    pub fn dimension(&self) -> usize {
+        self.digits / self.shape().entry_digits()
+    }
+
+    /// The dimension over GF(p), which is the number of digits in a message.
+    #[inline]
+    pub fn digits(&self) -> usize {
+        self.digits
+    }
+
+    /// ⌊log₂ of the number of codewords⌋. In characteristic 2 it is the number of bits in a message.
     #[inline]
     pub fn bits(&self) -> usize {
         self.bits
     }
 
-    /// d, a proved lower bound on the minimum sum-rank distance.
+    /// d, a lower bound on the minimum sum-rank distance. It is proved, unless you stated it.
     pub fn distance(&self) -> usize {
         self.parts.distance()
     }
@@ -131,10 +179,47 @@ impl Code {
         (self.distance() - 1) / 2
     }
 
-    /// The Singleton bound on the bits of any code of this shape, length and distance: those of
-    /// N·ℓ − d + 1 symbols.
+    /// The greatest weight that its decoder tries. It is above the radius only for an interleaved code.
+    pub fn reach(&self) -> usize {
+        self.parts.reach()
+    }
+
+    /// The part of the distance that does not rest on what you stated.
+    pub(crate) fn proved_distance(&self) -> usize {
+        self.parts.proved_distance()
+    }
+
+    /// The Singleton bound on the dimension of any code of these blocks and this distance. On equal blocks
+    /// with N ≤ M it is M·(N·ℓ − d + 1).
+    pub fn singleton_dimension(&self) -> usize {
+        self.blocks.singleton_dimension(self.distance())
+    }
+
+    /// The distance at which a code of its dimension meets the Singleton bound, if there is one.
+    pub(crate) fn optimal_distance(&self) -> Option<usize> {
+        let digits = |distance: &usize| {
+            self.blocks.singleton_dimension(*distance) * self.shape().entry_digits()
+        };
+        let distances = Vec::from_iter(1..=self.blocks.greatest_weight());
+        distances
+            .binary_search_by(|distance| self.digits.cmp(&digits(distance)))
+            .ok()
+            .map(|index| distances[index])
+    }
+
+    /// Whether it is a *maximum sum-rank distance* code, one that meets the Singleton bound, given what a
+    /// [search](Code::search_distance) has proved of its distance. It is `None` where that leaves it open.
+    pub fn is_msrd<W>(&self, found: &Distance<W>) -> Option<bool> {
+        match self.optimal_distance() {
+            Some(distance) if distance <= found.lower() => Some(true),
+            Some(distance) if distance <= found.upper() => None,
+            _ => Some(false),
+        }
+    }
+
+    /// The Singleton bound in bits.
     pub fn singleton_bits(&self) -> usize {
-        self.shape().singleton_bits(self.length(), self.distance())
+        self.shape().bits_of(self.singleton_dimension() * self.shape().entry_digits())
     }
 
     /// The back end that encodes and decodes it.
@@ -145,99 +230,12 @@ impl Code {
     /// The bytes that one word takes.
     #[inline]
     pub fn word_bytes(&self) -> usize {
-        self.space.word_bytes()
-    }
-
-    /// The bytes that the messages of so many words take.
-    #[inline]
-    pub fn message_bytes(&self, words: usize) -> usize {
-        words.saturating_mul(self.bits).div_ceil(8)
+        self.blocks.word_bytes()
     }
 
     /// How many words to encode or decode together, for the most speed with little memory.
     pub fn batch_size(&self) -> usize {
         self.parts.batch_size()
-    }
-
-    /// The codewords of as many messages as the bytes hold. Where a message has fewer than 8 bits, the
-    /// padding of the last byte counts as messages too: [`Code::encode_into`] takes an exact number.
-    ///
-    /// # Errors
-    /// If a whole byte is left over.
-    pub fn encode(&self, messages: &[u8]) -> Result<Vec<u8>, Error> {
-        let count = (8 * messages.len() / self.bits).max(usize::from(!messages.is_empty()));
-        let mut words = vec![0; count * self.word_bytes()];
-        self.encode_into(messages, &mut words).map(|()| words)
-    }
-
-    /// Writes over each word the codeword of its message.
-    ///
-    /// # Errors
-    /// If the buffers are not those of the same number of words.
-    pub fn encode_into(&self, messages: &[u8], words: &mut [u8]) -> Result<(), Error> {
-        self.check_sizes(messages, words)?;
-        self.parts.encode(messages, words);
-        Ok(())
-    }
-
-    /// The messages of codewords, without checking that they are codewords.
-    ///
-    /// # Errors
-    /// If the buffer is not whole words, or has a symbol outside the field.
-    pub fn messages(&self, words: &[u8]) -> Result<Vec<u8>, Error> {
-        let mut messages = vec![0; self.message_bytes(self.space.count(words)?)];
-        self.messages_into(words, &mut messages).map(|()| messages)
-    }
-
-    /// Writes the messages of codewords over `messages`.
-    ///
-    /// # Errors
-    /// If the buffers are not those of the same number of words, or a symbol is outside the field.
-    pub fn messages_into(&self, words: &[u8], messages: &mut [u8]) -> Result<(), Error> {
-        self.check_sizes(messages, words)?;
-        self.shape().check_symbols(words)?;
-        messages.fill(0);
-        self.parts.read_messages(words, messages);
-        Ok(())
-    }
-
-    fn check_sizes(&self, messages: &[u8], words: &[u8]) -> Result<(), Error> {
-        let count = self.space.count(words)?;
-        let (expected, found) = (self.message_bytes(count), messages.len());
-        if expected == found {
-            return Ok(());
-        }
-        let reason = format!(
-            "a message has {} bits, so {} {expected} bytes, not {found}",
-            self.bits,
-            if count == 1 { "it takes".to_owned() } else { format!("{count} of them take") }
-        );
-        Err(Error::bad_input(reason))
-    }
-
-    /// Whether this is one codeword.
-    pub fn contains(&self, word: &[u8]) -> bool {
-        let mut codeword = vec![0; self.word_bytes()];
-        self.messages(word).is_ok_and(|message| {
-            self.encode_into(&message, &mut codeword).is_ok() && codeword == word
-        })
-    }
-
-    /// A parity-check matrix of full rank over GF(q^M), with a column for each symbol of a word.
-    ///
-    /// # Errors
-    /// If the code is not known to be linear over that field, or the matrix would have over 2²⁶ entries.
-    pub fn check_matrix(&self) -> Result<Matrix, Error> {
-        let symbols = self.length() * self.shape().columns();
-        let checks = symbols - self.bits / self.shape().symbol_bits();
-        if checks * symbols > MAX_CHECK_ENTRIES {
-            let reason = format!(
-                "a check matrix of {checks} by {symbols} is past the limit of 2^26 entries"
-            );
-            return Err(Error::unsupported(reason));
-        }
-        let reason = "this code has no check matrix over the field of its symbols";
-        self.parts.check_matrix().ok_or_else(|| Error::unsupported(reason))
     }
 
     /// A decoder that reaches its distance, and takes hints.
@@ -270,7 +268,7 @@ impl Code {
 
     /// The decoder, with its input checked first.
     pub(crate) fn validated<D: BlockDecoder>(&self, decoder: D) -> impl BlockDecoder + use<D> {
-        Validated { space: self.space, decoder }
+        Validated { blocks: self.blocks.clone(), decoder }
     }
 }
 

@@ -3,6 +3,7 @@
 mod baselines;
 mod build;
 mod linearized;
+mod matrix;
 mod sr;
 mod systematic;
 

@@ -79,9 +79,12 @@ impl InterleavedDecoder {
     /// of these sizes. It runs on the back end of the matrix's field.
     ///
     /// # Errors
-    /// If the field has more than 16 bits, or the sizes are not from 1 to m, or do not add up.
+    /// If the field is odd or has more than 16 bits, or the sizes are not from 1 to m, or do not add up.
     pub fn new(checks: &Matrix, block_sizes: &[usize]) -> Result<Self, InterleavedError> {
         let (field, columns) = (checks.field(), checks.columns());
+        if field.characteristic() != 2 {
+            return Err(InterleavedError::OddField);
+        }
         if field.bits() > RowProduct::MAX_BITS {
             return Err(InterleavedError::FieldTooLarge { bits: field.bits() });
         }

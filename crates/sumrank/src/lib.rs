@@ -36,6 +36,7 @@ pub use binary::{
 #[cfg(feature = "random")]
 pub use channel::{BlockChannel, Channel};
 pub use code::{BlockDecoder, BoxedDecoder, Code, CodeSpec, Construction, Correction, Family};
+pub use decoding::{ListDecoder, Neighbour};
 pub use error::{Error, ParseError};
 pub use f4::{self, Backend, BitSlice, BitVec};
 pub use families::EvaluationBlock;
@@ -44,7 +45,7 @@ pub use hamming_codes::{
     self, AdditiveCode, CodeError, Component, ComponentSpec, Deadline, DecodeError, Distance,
     EncodeError, Outcome, SymbolCode, SymbolComponent, SymbolDecoder, WrongLength,
 };
-pub use metric::{BlockHint, BlockHints, Shape};
+pub use metric::{BlockHint, BlockHints, Blocks, Shape};
 #[cfg(feature = "spectrum")]
 pub use num_bigint::BigUint;
 #[cfg(feature = "random")]
@@ -53,8 +54,12 @@ pub use study::conformance::{BlockConformance, BlockCounterexample};
 /// What the workspace's other crates need beyond the public API. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::binary::text::write_messages;
+
     pub use crate::io::batch::WordBatch;
-    pub use crate::io::messages::MessageBatch;
+    pub use crate::io::messages::{MessageBatch, write_message_lines};
     pub use crate::io::pipeline::run as run_pipeline;
+    #[cfg(feature = "spectrum")]
+    pub use crate::study::counting::{gaussian_binomial, rank_krawtchouk};
+    #[cfg(feature = "spectrum")]
+    pub use crate::study::spectrum::SpectrumMethod;
 }

@@ -15,7 +15,8 @@ use f4::{BitSlice, BitVec};
 use hamming_codes::WrongLength;
 
 use crate::error::ParseError;
-use crate::io::text::{Alphabet, digits};
+use crate::io::messages::write_digits;
+use crate::io::text::{Alphabet, digits, message_digits};
 
 /// Reads a line of `0` and `1`, which may have separators, or a list such as `[0, 1, 1]`.
 ///
@@ -28,6 +29,22 @@ pub fn from_text(line: &str) -> Result<BitVec, ParseError> {
 /// The bits as `0` and `1`.
 pub fn to_text(message: &BitSlice) -> String {
     message.iter().map(|bit| if *bit { '1' } else { '0' }).collect()
+}
+
+/// Reads a line of digits over GF(`p`), as [`Code::encode_digits`](crate::Code::encode_digits) takes them. Each
+/// is in hex, with as many characters as p − 1 has, or the line is a list of numbers such as `[0, 16, 2]`.
+///
+/// # Errors
+/// At anything else.
+pub fn digits_from_text(line: &str, p: usize) -> Result<Vec<u8>, ParseError> {
+    message_digits(line, p)
+}
+
+/// The line that [`digits_from_text`] reads.
+pub fn digits_to_text(digits: &[u8], p: usize) -> String {
+    let mut text = Vec::new();
+    write_digits(digits, p, &mut text);
+    text.into_iter().map(char::from).collect()
 }
 
 /// The message of so many bits that starts with these bytes, and goes on with zeros. The lowest

@@ -26,7 +26,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use hamming_codes::{Deadline, DecodeError, WrongLength};
+use hamming_codes::{Deadline, DecodeError};
 
 use crate::code::{BlockDecoder, Code, Correction};
 use crate::error::Error;
@@ -56,8 +56,8 @@ impl BlockSimulation {
     /// The simulation of random codewords under this noise.
     ///
     /// # Errors
-    /// If a weight is above N·ℓ, a chance is not between 0 and 1, or the code
-    /// cannot carry the packets of [`Noise::Packets`].
+    /// If a weight is above the greatest, a chance is not between 0 and 1, or the code
+    /// cannot carry the packets of [`Noise::Packets`] or has no bits for [`Noise::Bits`].
     pub fn new(code: &Code, noise: Noise, seed: u64) -> Result<Self, Error> {
         let seed = noise.mix_into(seed);
         let medium = Medium::new(noise, code, seed)?;
@@ -160,8 +160,7 @@ impl BlockSimulation {
     #[doc(hidden)]
     pub fn transmit(&mut self, number: u64, word: &mut [u8]) -> Result<BlockHints, Error> {
         let (shape, mut hints) = (self.code.shape(), BlockHints::new());
-        shape.check_blocks(word)?;
-        WrongLength::check(self.code.length(), word.len() / shape.block_bytes())?;
+        self.code.blocks().check_word(word)?;
         let Medium::Words(link) = &mut self.medium else {
             return Err(Error::unsupported(
                 "the packets channel sends whole generations, and not words",
@@ -206,7 +205,7 @@ impl<'a> Worker<'a> {
         Self {
             simulation,
             medium: simulation.medium.clone(),
-            messages: MessageBatch::new(code.bits()),
+            messages: MessageBatch::for_code(code),
             sent: WordBatch::for_code(code),
             received: WordBatch::for_code(code),
             hints: vec![BlockHints::new(); code.batch_size()],

@@ -51,8 +51,8 @@ impl LinearCode {
         code
     }
 
-    /// It has no matrices yet, and serves to convert words.
-    fn zero(space: Space, scalars: Extension) -> Self {
+    /// A code without matrices, which serves only to convert between words and vectors.
+    pub fn zero(space: Space, scalars: Extension) -> Self {
         let (generator, checks, generator_columns, check_columns) = Default::default();
         let mut code = Self {
             space,

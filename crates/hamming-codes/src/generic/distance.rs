@@ -82,6 +82,11 @@ impl<'a> LightestWord<'a> {
         &self.witness
     }
 
+    /// Takes the word of another proof that no codeword is lighter than this.
+    pub fn rule_out_below(&mut self, lower: usize) {
+        self.lower = self.lower.max(lower);
+    }
+
     /// Keeps a codeword if it is the lightest so far, and is not zero.
     pub fn offer(&mut self, codeword: &[Symbol]) {
         let space = self.code.space();

@@ -21,7 +21,7 @@ const MAX_TERM_CELLS: f64 = (1 << 24) as f64;
 /// The most codewords that may be 0 on a set.
 const MAX_KERNEL: f64 = 4096.0;
 /// The steps that may go to the choice of the sets, and to each further try at it.
-const MAX_SETUP_STEPS: f64 = (1_u64 << 30) as f64;
+const MAX_SETUP_STEPS: f64 = (1 << 29) as f64;
 const MAX_RETRY_STEPS: f64 = (1 << 22) as f64;
 const TRIES: u64 = 16;
 

@@ -1,7 +1,7 @@
 //! `sumrank decode`.
 
 use anyhow::{Result, ensure};
-use sumrank::internal::{WordBatch, write_messages};
+use sumrank::internal::{WordBatch, write_message_lines};
 use sumrank::stream::CorrectionTally;
 use sumrank::stream::Tolerance;
 use sumrank::{BlockHints, BoxedDecoder, Code, Correction};
@@ -196,7 +196,7 @@ impl<'a> Receiver<'a> {
         match args.form {
             Form::Message => batch.append_messages(code, messages)?,
             Form::Codeword => {}
-            Form::Error => batch.add(received),
+            Form::Error => batch.subtract(received),
         }
         Ok(())
     }
@@ -211,9 +211,7 @@ impl<'a> Receiver<'a> {
                 end += 1;
             }
             match self.args.form {
-                Form::Message => {
-                    write_messages(&self.messages, code.bits(), start..end, output, code.backend())
-                }
+                Form::Message => write_message_lines(code, &self.messages, start..end, output),
                 Form::Codeword | Form::Error => self.batch.write_lines(start..end, output),
             }
             (self.decoded, self.corrections) = (self.decoded + (end - start) as u64, corrections);

@@ -105,7 +105,7 @@ struct Encoder<'a> {
 
 impl<'a> Encoder<'a> {
     fn new(code: &'a Code) -> Self {
-        let (messages, words) = (MessageBatch::new(code.bits()), WordBatch::for_code(code));
+        let (messages, words) = (MessageBatch::for_code(code), WordBatch::for_code(code));
         Self { code, batch_size: code.batch_size(), messages, words }
     }
 
@@ -152,7 +152,7 @@ impl Worker for Encoder<'_> {
     fn take_line(&mut self, line: &str, output: &mut Vec<u8>) -> Result<()> {
         let message = sumrank::message::from_text(line)?;
         lines::check_width(self.code.bits(), message.len(), "bits", line)?;
-        self.messages.push(&message);
+        self.messages.push(message.iter().by_vals().map(u8::from));
         self.encode_if_full(output);
         Ok(())
     }

@@ -10,10 +10,10 @@ use hamming_codes::{DecodeError, Outcome, WrongLength};
 use super::symbols::{read_words, write_words};
 use crate::binary::messages::{MessageSource, append_messages};
 use crate::binary::{Hints, SumRankCode, SumRankDecoder, Word};
-use crate::code::{BlockDecoder, BoxedDecoder, BuiltIn, Code, CodeSpec, Construction, Correction};
+use crate::code::{BlockDecoder, BoxedDecoder, BuiltIn, Code, CodeSpec, Correction};
 use crate::decoding::groups::groups;
 use crate::error::Error;
-use crate::metric::{BlockHints, Shape};
+use crate::metric::{BlockHints, Blocks, Shape};
 
 impl Code {
     /// The same code with quaternary components, if it is SR(C1, C2) on binary 2×2 blocks.
@@ -50,12 +50,6 @@ struct Binary {
     code: SumRankCode,
 }
 
-impl BuiltIn for Binary {
-    fn batch_size(&self) -> usize {
-        Batch::capacity(self.length())
-    }
-}
-
 impl Binary {
     fn word_bytes(&self) -> usize {
         self.code.length() * Shape::BINARY_2X2.block_bytes()
@@ -67,16 +61,16 @@ impl Binary {
     }
 }
 
-impl Construction for Binary {
-    fn shape(&self) -> Shape {
-        Shape::BINARY_2X2
+impl BuiltIn for Binary {
+    fn batch_size(&self) -> usize {
+        Batch::capacity(self.code.length())
     }
 
-    fn length(&self) -> usize {
-        self.code.length()
+    fn blocks(&self) -> Blocks {
+        Blocks::equal(Shape::BINARY_2X2, self.code.length())
     }
 
-    fn bits(&self) -> usize {
+    fn digits(&self) -> usize {
         self.code.bits()
     }
 
@@ -87,7 +81,7 @@ impl Construction for Binary {
     fn encode(&self, messages: &[u8], words: &mut [u8]) {
         let (mut source, mut group, mut indices) =
             (MessageSource::default(), self.group(words), 0..);
-        source.load(messages, words.len() / self.word_bytes() * self.bits());
+        source.load(messages, words.len() / self.word_bytes() * self.code.bits());
         for symbols in words.chunks_mut(group.len() * self.word_bytes()) {
             let group = &mut group[..symbols.len() / self.word_bytes()];
             group
@@ -114,14 +108,14 @@ impl Construction for Binary {
 
     /// A block with the columns y0 and y1 has the coefficients a1 = ω·y0 + y1 and a2 = ω²·y0 + y1.
     fn check_matrix(&self) -> Option<Matrix> {
-        let (field, mut rows) = (self.shape().field(), Vec::new());
+        let (field, mut rows) = (Shape::BINARY_2X2.field(), Vec::new());
         for (power, component) in (1..).zip(&self.code.components) {
             let (checks, factor) = (component.check_matrix()?, field.pow(field.generator(), power));
             let spread = |&entry| [field.mul(entry, factor), entry];
             let row = |index| Vec::from_iter(checks.row(index).iter().flat_map(spread));
             rows.extend((0..checks.rows()).map(row));
         }
-        Some(Matrix::from_rows(field, 2 * self.length(), rows))
+        Some(Matrix::from_rows(field, 2 * self.code.length(), rows))
     }
 }
 

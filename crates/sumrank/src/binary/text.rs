@@ -55,7 +55,7 @@ pub(crate) fn write_lines(words: &[Word], text: &mut Vec<u8>, backend: Backend) 
 }
 
 /// Appends some messages of a run, each as a line. A message has so many bits.
-pub fn write_messages(
+pub(crate) fn write_messages(
     run: &[u8],
     bits: usize,
     messages: Range<usize>,

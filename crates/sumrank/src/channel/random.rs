@@ -55,16 +55,29 @@ impl Random {
         scale(self.bits(), bound as u128) as usize
     }
 
-    /// Uniform from 0 to `greatest`, which is one less than a power of two.
+    /// Uniform from 0 to `greatest`. Unless that is one less than a power of two, the few draws that would
+    /// favour some numbers are made again (Lemire, 2019).
     #[inline]
     pub(crate) fn vector(&mut self, greatest: u64) -> u64 {
-        scale(self.bits(), u128::from(greatest) + 1)
+        let bound = u128::from(greatest) + 1;
+        loop {
+            let product = u128::from(self.bits()) * bound;
+            let low = u128::from(product as u64);
+            if low >= bound || low >= (1 << 64) % bound {
+                return (product >> 64) as u64;
+            }
+        }
     }
 
     /// The same without 0.
     #[inline]
     pub(crate) fn nonzero_vector(&mut self, greatest: u64) -> u64 {
-        1 + scale(self.bits(), greatest.into())
+        // In characteristic 2 the greatest is odd, and seeded words depend on a single draw.
+        if greatest % 2 == 1 {
+            1 + scale(self.bits(), greatest.into())
+        } else {
+            1 + self.vector(greatest - 1)
+        }
     }
 
     /// Uniform in [0, 1).
@@ -117,21 +130,26 @@ impl MessageBatch {
         self.clear();
         for number in numbers {
             let mut random = Random::new(seed, Purpose::Message, number);
-            self.push_with(|pieces| {
-                pieces.fill_with(|| random.bits());
-                true
-            });
+            if let p @ 3.. = self.p {
+                self.push((0..self.digits).map(|_| random.below(p) as u8));
+            } else {
+                self.push_with(|pieces| {
+                    pieces.fill_with(|| random.bits());
+                    true
+                });
+            }
         }
     }
 }
 
 impl Code {
-    /// The messages that have these numbers, in the uniform sequence that the seed gives.
+    /// The messages that have these numbers, in the uniform sequence that the seed gives. Over an odd field
+    /// they are digits, as [`Code::encode_digits`] takes them.
     ///
     /// # Panics
     /// Like a `Vec`, if they are too many for the memory.
     pub fn random_messages(&self, seed: u64, numbers: Range<u64>) -> Vec<u8> {
-        let mut messages = MessageBatch::new(self.bits());
+        let mut messages = MessageBatch::for_code(self);
         messages.fill_random(seed, numbers);
         messages.bytes().to_vec()
     }
@@ -143,7 +161,7 @@ impl Code {
     pub fn random_codewords(&self, seed: u64, numbers: Range<u64>) -> Vec<u8> {
         let count = numbers.end.saturating_sub(numbers.start) as usize;
         let mut words = vec![0; count.saturating_mul(self.word_bytes())];
-        self.encode_into(&self.random_messages(seed, numbers), &mut words)
+        self.encode_stored(&self.random_messages(seed, numbers), &mut words)
             .expect("there is a message for each word");
         words
     }

@@ -7,10 +7,12 @@
 //!
 //! Only +, ×, ÷ and √ are used, which every processor rounds alike.
 
+use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::channel::random::Random;
-use crate::metric::Shape;
+use crate::metric::{Blocks, Shape};
 
 /// A sum that is this much less likely than the likeliest is left out. A draw has only 53 bits.
 const NEGLIGIBLE: f64 = 1e-30;
@@ -18,7 +20,7 @@ const NEGLIGIBLE: f64 = 1e-30;
 #[derive(Clone, Debug)]
 pub(super) struct RankProfiles {
     weight: usize,
-    /// Each size of run that halving gives, the whole word last.
+    /// Each run that halving gives, the whole word last. Runs of equal blocks stand once for each size.
     runs: Arc<[Run]>,
 }
 
@@ -26,6 +28,8 @@ pub(super) struct RankProfiles {
 #[derive(Debug)]
 struct Run {
     blocks: usize,
+    /// Whether its blocks have one shape.
+    is_uniform: bool,
     /// The indices of its two halves, unless it is one block.
     halves: Option<[usize; 2]>,
     /// The chance of each sum from `least` on.
@@ -34,11 +38,16 @@ struct Run {
 }
 
 impl Run {
-    fn new(blocks: usize, halves: Option<[usize; 2]>, chances: &[f64], least: usize) -> Self {
+    fn new(
+        (blocks, is_uniform): (usize, bool),
+        halves: Option<[usize; 2]>,
+        chances: &[f64],
+        least: usize,
+    ) -> Self {
         let floor = chances.iter().copied().fold(0.0, f64::max) * NEGLIGIBLE;
         let skipped = chances.iter().take_while(|&&chance| chance < floor).count();
         let chances = chances[skipped..].iter().copied().take_while(|&chance| chance >= floor);
-        Self { blocks, halves, chances: chances.collect(), least: least + skipped }
+        Self { blocks, is_uniform, halves, chances: chances.collect(), least: least + skipped }
     }
 
     fn most(&self) -> usize {
@@ -52,11 +61,16 @@ impl Run {
 }
 
 impl RankProfiles {
-    pub(super) fn new(shape: Shape, length: usize, weight: usize) -> Self {
-        let chances = tilted_to_mean(shape, weight as f64 / length as f64);
-        let mut runs = vec![Run::new(1, None, &chances, 0)];
-        add_run(&mut runs, length);
-        Self { weight, runs: runs.into() }
+    pub(super) fn new(blocks: &Blocks, weight: usize) -> Self {
+        let (kinds, mut runs) =
+            (blocks.kinds(), Runs { blocks, all: Vec::new(), uniform: HashMap::new() });
+        let z = tilt_for_mean(&kinds, weight);
+        for (shape, _) in kinds {
+            runs.uniform.insert((shape, 1), runs.all.len());
+            runs.all.push(Run::new((1, true), None, &tilted(&growths(shape), z), 0));
+        }
+        runs.add(0..blocks.length());
+        Self { weight, runs: runs.all.into() }
     }
 
     /// Gives `take` the position and the rank of each block that is not zero, in order.
@@ -78,7 +92,9 @@ impl RankProfiles {
     ) {
         let [left, right] = match run.halves {
             _ if weight == 0 => return,
-            _ if weight == 1 => return take(start + random.below(run.blocks), 1, random),
+            _ if weight == 1 && run.is_uniform => {
+                return take(start + random.below(run.blocks), 1, random);
+            }
             None => return take(start, weight, random),
             Some(halves) => halves.map(|index| &self.runs[index]),
         };
@@ -97,44 +113,75 @@ impl RankProfiles {
     }
 }
 
-/// The index of the run of so many blocks, which is added after its halves if it is not there.
-fn add_run(runs: &mut Vec<Run>, blocks: usize) -> usize {
-    if let Some(index) = runs.iter().position(|run| run.blocks == blocks) {
-        return index;
-    }
-    let halves = [blocks / 2, blocks.div_ceil(2)].map(|half| add_run(runs, half));
-    let [left, right] = halves.map(|index| &runs[index]);
-    let mut chances = vec![0.0; left.chances.len() + right.chances.len() - 1];
-    for (offset, a) in left.chances.iter().enumerate() {
-        chances[offset..].iter_mut().zip(&right.chances).for_each(|(sum, b)| *sum += a * b);
-    }
-    runs.push(Run::new(blocks, Some(halves), &chances, left.least + right.least));
-    runs.len() - 1
+/// The runs so far.
+struct Runs<'a> {
+    blocks: &'a Blocks,
+    all: Vec<Run>,
+    /// The index of the run of so many blocks of one shape.
+    uniform: HashMap<(Shape, usize), usize>,
 }
 
-/// The chances of the ranks 0 to N, for the z that gives them this mean. It is found by bisection.
-fn tilted_to_mean(shape: Shape, mean: f64) -> Vec<f64> {
-    // A_(r+1)/A_r = (q^M − q^r)·(q^N − q^r) / (q^r·(q^(r+1) − 1)), which lies between 2⁻⁸ and 2¹²⁸.
-    let power = |exponent: usize| (1_u128 << (exponent * shape.q().ilog2() as usize)) as f64;
+impl Runs<'_> {
+    /// The index of the run of these blocks, which is added after its halves if it is not there.
+    fn add(&mut self, range: Range<usize>) -> usize {
+        let (shape, middle) = (self.blocks.shape_of(range.start), range.start + range.len() / 2);
+        let is_uniform = self.blocks.are_equal()
+            || range.clone().all(|block| self.blocks.shape_of(block) == shape);
+        if is_uniform && let Some(&index) = self.uniform.get(&(shape, range.len())) {
+            return index;
+        }
+        let halves = [range.start..middle, middle..range.end].map(|half| self.add(half));
+        let [left, right] = halves.map(|index| &self.all[index]);
+        let mut chances = vec![0.0; left.chances.len() + right.chances.len() - 1];
+        for (offset, a) in left.chances.iter().enumerate() {
+            chances[offset..].iter_mut().zip(&right.chances).for_each(|(sum, b)| *sum += a * b);
+        }
+        if is_uniform {
+            self.uniform.insert((shape, range.len()), self.all.len());
+        }
+        self.all.push(Run::new(
+            (range.len(), is_uniform),
+            Some(halves),
+            &chances,
+            left.least + right.least,
+        ));
+        self.all.len() - 1
+    }
+}
+
+/// Each A_(r+1)/A_r = (q^M − q^r)·(q^N − q^r) / (q^r·(q^(r+1) − 1)), which lies between 2⁻⁸ and 2¹²⁸.
+fn growths(shape: Shape) -> Vec<f64> {
+    let power = |exponent: usize| (shape.q() as u128).pow(exponent as u32) as f64;
     let growth = |r: usize| {
         (power(shape.rows()) - power(r)) * (power(shape.columns()) - power(r))
             / (power(r) * (power(r + 1) - 1.0))
     };
-    let growths = Vec::from_iter((0..shape.columns()).map(growth));
-    let tilted = |z: f64| {
-        let likeliest = growths.iter().take_while(|&growth| growth * z > 1.0).count();
-        let mut shares = vec![1.0; growths.len() + 1];
-        (likeliest..growths.len()).for_each(|r| shares[r + 1] = shares[r] * (growths[r] * z));
-        (0..likeliest).rev().for_each(|r| shares[r] = shares[r + 1] / (growths[r] * z));
-        let total: f64 = shares.iter().sum();
-        Vec::from_iter(shares.iter().map(|share| share / total))
+    (0..shape.greatest_rank()).map(growth).collect()
+}
+
+/// The chance of each rank, in proportion to A_r·zʳ.
+fn tilted(growths: &[f64], z: f64) -> Vec<f64> {
+    let likeliest = growths.iter().take_while(|&growth| growth * z > 1.0).count();
+    let mut shares = vec![1.0; growths.len() + 1];
+    (likeliest..growths.len()).for_each(|r| shares[r + 1] = shares[r] * (growths[r] * z));
+    (0..likeliest).rev().for_each(|r| shares[r] = shares[r + 1] / (growths[r] * z));
+    let total: f64 = shares.iter().sum();
+    Vec::from_iter(shares.iter().map(|share| share / total))
+}
+
+/// The z that gives so many blocks of each shape this mean weight. It is found by bisection.
+fn tilt_for_mean(kinds: &[(Shape, usize)], weight: usize) -> f64 {
+    let length = kinds.iter().map(|&(_, count)| count).sum::<usize>() as f64;
+    let kinds =
+        Vec::from_iter(kinds.iter().map(|&(shape, count)| (growths(shape), count as f64 / length)));
+    let mean_rank = |growths: &[f64], z: f64| -> f64 {
+        tilted(growths, z).iter().enumerate().map(|(rank, chance)| rank as f64 * chance).sum()
     };
     let (mut low, mut high) = (1e-60_f64, 1e30);
     for _ in 0..48 {
         let z = (low * high).sqrt();
-        let found: f64 =
-            tilted(z).iter().enumerate().map(|(rank, chance)| rank as f64 * chance).sum();
-        *(if found < mean { &mut low } else { &mut high }) = z;
+        let found: f64 = kinds.iter().map(|(growths, share)| share * mean_rank(growths, z)).sum();
+        *(if found < weight as f64 / length { &mut low } else { &mut high }) = z;
     }
-    tilted(low)
+    low
 }

@@ -1,16 +1,45 @@
-//! What a [`Code`](super::Code) asks of a family beyond the public trait.
+//! What a [`Code`](super::Code) asks of a family.
 
 use std::any::Any;
+use std::fmt::Debug;
+use std::sync::Arc;
 
 use gf2m::Matrix;
-use hamming_codes::internal::Batch;
+use hamming_codes::internal::{Batch, LinearCode};
 use hamming_codes::{SymbolComponent, SymbolComponentDecoder};
 
 use super::{BoxedDecoder, Construction};
 use crate::error::Error;
-use crate::metric::Shape;
+use crate::metric::Blocks;
 
-pub(crate) trait BuiltIn: Construction + Any {
+/// [`Construction`], for every field and for blocks of any sizes. Messages are stored as
+/// [`packing`](super::packing) says.
+pub(crate) trait BuiltIn: Any + Debug + Send + Sync {
+    fn blocks(&self) -> Blocks;
+
+    /// The dimension over GF(p).
+    fn digits(&self) -> usize;
+
+    fn distance(&self) -> usize;
+
+    fn encode(&self, messages: &[u8], words: &mut [u8]);
+
+    fn read_messages(&self, words: &[u8], messages: &mut [u8]);
+
+    fn decoder(&self) -> Result<BoxedDecoder, Error>;
+
+    fn check_matrix(&self) -> Option<Matrix>;
+
+    /// The distance that does not rest on the user's word.
+    fn proved_distance(&self) -> usize {
+        self.distance()
+    }
+
+    /// The greatest weight that its decoder tries.
+    fn reach(&self) -> usize {
+        (self.distance() - 1) / 2
+    }
+
     /// The Hamming-metric codes that it is made of.
     fn components(&self) -> &[SymbolComponent] {
         &[]
@@ -21,10 +50,15 @@ pub(crate) trait BuiltIn: Construction + Any {
         self.decoder()
     }
 
+    /// Its matrices, if it has them at hand.
+    fn linear_code(&self) -> Option<Arc<LinearCode>> {
+        None
+    }
+
     /// How many words to encode or decode together.
     fn batch_size(&self) -> usize {
         const BYTES: usize = 1 << 16;
-        (BYTES / (self.length() * self.shape().block_bytes())).clamp(1, Batch::MAX_WORDS)
+        (BYTES / self.blocks().word_bytes()).clamp(1, Batch::MAX_WORDS)
     }
 }
 
@@ -32,23 +66,21 @@ pub(crate) trait BuiltIn: Construction + Any {
 #[derive(Debug)]
 pub(super) struct Custom<C>(pub(super) C);
 
-impl<C: Construction + 'static> BuiltIn for Custom<C> {}
-
-impl<C: Construction> Construction for Custom<C> {
-    fn shape(&self) -> Shape {
-        self.0.shape()
+impl<C: Construction + 'static> BuiltIn for Custom<C> {
+    fn blocks(&self) -> Blocks {
+        Blocks::equal(self.0.shape(), self.0.length())
     }
 
-    fn length(&self) -> usize {
-        self.0.length()
-    }
-
-    fn bits(&self) -> usize {
+    fn digits(&self) -> usize {
         self.0.bits()
     }
 
     fn distance(&self) -> usize {
         self.0.distance()
+    }
+
+    fn proved_distance(&self) -> usize {
+        1
     }
 
     fn encode(&self, messages: &[u8], words: &mut [u8]) {

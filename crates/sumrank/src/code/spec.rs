@@ -1,8 +1,10 @@
 //! The name of a sum-rank code, as a value.
 
+use gf2m::Matrix;
 use hamming_codes::ComponentSpec;
+use hamming_codes::internal::MatrixSource;
 
-use crate::metric::Shape;
+use crate::metric::{Blocks, Shape};
 
 /// A way to build a sum-rank code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,6 +25,8 @@ pub enum Family {
     Gabidulin,
     /// `sum-rank-bch`: Martínez-Peñas's subfield subcodes of linearized Reed–Solomon codes.
     SumRankBch,
+    /// `matrix`: any code, from its generator matrix or its check matrix.
+    Matrix,
 }
 
 impl Family {
@@ -35,6 +39,7 @@ impl Family {
         Self::Lrs,
         Self::Gabidulin,
         Self::SumRankBch,
+        Self::Matrix,
     ];
 
     /// The name that it prints as, and parses from.
@@ -47,11 +52,12 @@ impl Family {
             Self::Lrs => "lrs",
             Self::Gabidulin => "gabidulin",
             Self::SumRankBch => "sum-rank-bch",
+            Self::Matrix => "matrix",
         }
     }
 }
 
-/// Names a [`Code`](crate::Code): a shape, a length, a family, and a distance or components.
+/// Names a [`Code`](crate::Code): its blocks, a family, and a distance, components or a matrix.
 ///
 /// It prints as the arguments of the `sumrank` command, and parses from them. Whether the code exists
 /// is checked when it is built.
@@ -66,17 +72,37 @@ impl Family {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct CodeSpec {
-    pub(crate) shape: Shape,
-    pub(crate) length: usize,
+    pub(crate) blocks: Blocks,
     pub(crate) family: Family,
     pub(crate) distance: Option<usize>,
     pub(crate) components: Vec<ComponentSpec>,
+    pub(crate) matrix: Option<Rows>,
+    pub(crate) interleave: usize,
+}
+
+/// The matrix that names a code.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Rows {
+    pub(crate) source: MatrixSource,
+    pub(crate) are_checks: bool,
 }
 
 impl CodeSpec {
     /// A code of so many blocks of this shape, in the family `sr`. It still needs a distance, or components.
     pub fn new(shape: Shape, length: usize) -> Self {
-        Self { shape, length, family: Family::Sr, distance: None, components: Vec::new() }
+        Self::of_blocks(Blocks::equal(shape, length))
+    }
+
+    /// The same for blocks of any sizes, which the families `lrs` and `matrix` take.
+    pub fn of_blocks(blocks: Blocks) -> Self {
+        Self {
+            blocks,
+            family: Family::Sr,
+            distance: None,
+            components: Vec::new(),
+            matrix: None,
+            interleave: 1,
+        }
     }
 
     /// The same in another family.
@@ -85,7 +111,8 @@ impl CodeSpec {
         Self { family, ..self }
     }
 
-    /// The family's code of at least this distance. For `sr`, Ci is then `bch:⌈d/i⌉`.
+    /// The family's code of at least this distance. For `sr`, Ci is then `bch:⌈d/i⌉`. For `matrix` it
+    /// states the distance, in place of a proof.
     #[must_use]
     pub fn with_distance(self, distance: usize) -> Self {
         Self { distance: Some(distance), ..self }
@@ -103,14 +130,51 @@ impl CodeSpec {
         Self { distance: None, components: components.cloned().collect(), ..self.clone() }
     }
 
-    /// The shape of the blocks.
+    /// The span of these rows, in the family `matrix`. [`Code::from_generator`](crate::Code::from_generator)
+    /// says what a row is.
+    #[must_use]
+    pub fn with_generator(self, rows: &Matrix) -> Self {
+        self.with_rows(MatrixSource::of(rows), false)
+    }
+
+    /// The words that are orthogonal to these rows, in the family `matrix`.
+    #[must_use]
+    pub fn with_checks(self, rows: &Matrix) -> Self {
+        self.with_rows(MatrixSource::of(rows), true)
+    }
+
+    /// Either of those, from rows that may be in a file.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_rows(self, source: MatrixSource, are_checks: bool) -> Self {
+        Self { family: Family::Matrix, matrix: Some(Rows { source, are_checks }), ..self }
+    }
+
+    /// For `lrs` and `gabidulin`: cuts the rows of each block into so many *runs*, each of which holds a
+    /// word of the code with fewer rows. They are decoded together, past half the distance.
+    #[must_use]
+    pub fn with_interleave(self, runs: usize) -> Self {
+        Self { interleave: runs, ..self }
+    }
+
+    /// The number of runs, which is 1 unless the code is interleaved.
+    pub fn interleave(&self) -> usize {
+        self.interleave
+    }
+
+    /// The shape of each block.
+    pub fn blocks(&self) -> &Blocks {
+        &self.blocks
+    }
+
+    /// The shape of the blocks, or the enclosing one if they differ.
     pub fn shape(&self) -> Shape {
-        self.shape
+        self.blocks.shape()
     }
 
     /// The number of blocks.
     pub fn length(&self) -> usize {
-        self.length
+        self.blocks.length()
     }
 
     /// The family.

@@ -7,7 +7,7 @@ use hamming_codes::ComponentSpec;
 
 use super::{CodeSpec, Family};
 use crate::error::Error;
-use crate::metric::Shape;
+use crate::metric::{Blocks, Shape};
 
 impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -29,14 +29,26 @@ impl FromStr for Family {
 impl CodeSpec {
     /// The arguments that name it to the `sumrank` command. Those that have their default are left out.
     pub fn arguments(&self) -> Vec<String> {
-        let (shape, default) = (self.shape, Shape::default());
+        let (shape, default) = (self.shape(), Shape::default());
+        let are_equal = self.blocks.are_equal();
+        let rows = |are_checks: bool| {
+            self.matrix
+                .as_ref()
+                .filter(|rows| rows.are_checks == are_checks)
+                .map(|rows| rows.source.to_string())
+        };
+        let implied_family = if self.matrix.is_some() { Family::Matrix } else { Family::default() };
         let is_resized = (shape.rows(), shape.columns()) != (default.rows(), default.columns());
         let options = [
-            ("--family", (self.family != Family::default()).then(|| self.family.to_string())),
-            ("--block", is_resized.then(|| shape.to_string())),
+            ("--family", (self.family != implied_family).then(|| self.family.to_string())),
+            ("--interleave", (self.interleave != 1).then(|| self.interleave.to_string())),
+            ("--block", (are_equal && is_resized).then(|| shape.to_string())),
+            ("--blocks", (!are_equal).then(|| self.blocks.to_string())),
             ("-q", (shape.q() != default.q()).then(|| shape.q().to_string())),
-            ("-l", Some(self.length.to_string())),
+            ("-l", are_equal.then(|| self.length().to_string())),
             ("-d", self.distance.map(|distance| distance.to_string())),
+            ("--generator", rows(false)),
+            ("--checks", rows(true)),
         ];
         let components = self.components.iter().map(|spec| ("--component", Some(spec.to_string())));
         let given = options.into_iter().chain(components);
@@ -57,6 +69,7 @@ impl FromStr for CodeSpec {
     fn from_str(text: &str) -> Result<Self, Error> {
         let (mut spec, mut length, mut q) =
             (Self::new(Shape::default(), 0), None, Shape::default().q());
+        let (mut family, mut shape, mut blocks) = (None, None, None::<Blocks>);
         let mut pair: [Option<ComponentSpec>; 2] = [None, None];
         let mut items = text.split_whitespace();
         while let Some(item) = items.next() {
@@ -70,8 +83,19 @@ impl FromStr for CodeSpec {
                 value.parse::<usize>().map_err(|_| Error::no_such_code(reason()))
             };
             match name {
-                "--family" => spec.family = value.parse()?,
-                "--block" => spec.shape = value.parse()?,
+                "--family" => family = Some(value.parse()?),
+                "--block" => shape = Some(value.parse()?),
+                "--blocks" => blocks = Some(value.parse()?),
+                "--interleave" => spec.interleave = number()?,
+                "--generator" | "--checks" if spec.matrix.is_some() => {
+                    return Err(Error::no_such_code("give one of --generator and --checks"));
+                }
+                "--generator" | "--checks" => {
+                    spec = spec.with_rows(
+                        value.parse().map_err(|reason: String| Error::no_such_code(reason))?,
+                        name == "--checks",
+                    )
+                }
                 "-q" => q = number()?,
                 "-l" | "--length" => length = Some(number()?),
                 "-d" | "--distance" => spec.distance = Some(number()?),
@@ -80,7 +104,7 @@ impl FromStr for CodeSpec {
                 "--c2" => pair[1] = Some(value.parse()?),
                 _ => {
                     let reason = format!(
-                        "{name:?} is not one of --family, --block, -q, -l, -d and --component"
+                        "{name:?} is not one of --family, --block, --blocks, -q, -l, -d, --component, --generator, --checks and --interleave"
                     );
                     return Err(Error::no_such_code(reason));
                 }
@@ -90,10 +114,20 @@ impl FromStr for CodeSpec {
             return Err(Error::no_such_code("give --c1 and --c2, or --component, but not both"));
         }
         spec.components.extend(pair.into_iter().flatten());
-        let length = length.or((spec.family == Family::Gabidulin).then_some(1));
-        spec.length =
-            length.ok_or_else(|| Error::no_such_code("-l must give the number of blocks"))?;
-        spec.shape = spec.shape.over(q)?;
+        spec.family = family.unwrap_or(spec.family);
+        let blocks = match (blocks, shape, length) {
+            (Some(blocks), None, None) => blocks,
+            (Some(_), ..) => {
+                return Err(Error::no_such_code("give --blocks, or --block and -l, but not both"));
+            }
+            (None, shape, length) => {
+                let length = length.or((spec.family == Family::Gabidulin).then_some(1));
+                let length = length
+                    .ok_or_else(|| Error::no_such_code("-l must give the number of blocks"))?;
+                Blocks::equal(shape.unwrap_or_default(), length)
+            }
+        };
+        spec.blocks = blocks.over(q)?;
         Ok(spec)
     }
 }

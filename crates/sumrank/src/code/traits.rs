@@ -32,6 +32,12 @@ pub trait BlockDecoder {
         self.distance().saturating_sub(1) / 2
     }
 
+    /// The greatest weight that it tries, without hints. Past the radius it may fail, or return another
+    /// codeword within that weight.
+    fn reach(&self) -> usize {
+        self.radius()
+    }
+
     /// Corrects words that lie end to end, and writes what became of each to `outcomes`, which has a
     /// place for each. `hints` has those of each word, or is empty. Short codes are fastest on
     /// [`Code::batch_size`](crate::Code::batch_size) words or more.
@@ -76,7 +82,7 @@ pub trait BlockDecoder {
     }
 }
 
-/// A code that is linear over F2. Implement it for a family of your own, and give it to
+/// A code in characteristic 2 that is linear over F2. Implement it for a family of your own, and give it to
 /// [`Code::custom`](crate::Code::custom): channels, streams and simulations then work on it.
 ///
 /// The [`Code`](crate::Code) checks every size, symbol and hint first, for these methods and for the

@@ -4,33 +4,21 @@ use std::any::Any;
 
 use super::{BlockDecoder, Correction};
 use crate::error::Error;
-use crate::metric::{BlockHints, Shape};
+use crate::metric::{BlockHints, Blocks};
 
-/// The words of one code.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct WordSpace {
-    pub(super) shape: Shape,
-    pub(super) length: usize,
-}
-
-impl WordSpace {
-    #[inline]
-    pub(super) fn word_bytes(self) -> usize {
-        self.length * self.shape.block_bytes()
-    }
-
+impl Blocks {
     /// The number of words in a buffer.
-    pub(super) fn count(self, words: &[u8]) -> Result<usize, Error> {
+    pub(super) fn count(&self, words: &[u8]) -> Result<usize, Error> {
         let count = words.len() / self.word_bytes();
         self.check_size(words, count.max(usize::from(!words.is_empty()))).map(|()| count)
     }
 
     #[inline]
-    fn check_size(self, words: &[u8], count: usize) -> Result<(), Error> {
+    fn check_size(&self, words: &[u8], count: usize) -> Result<(), Error> {
         if Some(words.len()) == count.checked_mul(self.word_bytes()) {
             return Ok(());
         }
-        let Self { shape, length } = self;
+        let (shape, length) = (self.shape(), self.length());
         Err(Error::bad_input(format!(
             "a word of {length} blocks of {shape} over GF({}) takes {} bytes, so {} bytes are not {count} of them",
             shape.q(),
@@ -41,7 +29,7 @@ impl WordSpace {
 }
 
 pub(super) struct Validated<D> {
-    pub(super) space: WordSpace,
+    pub(super) blocks: Blocks,
     pub(super) decoder: D,
 }
 
@@ -54,22 +42,26 @@ impl<D: BlockDecoder> BlockDecoder for Validated<D> {
         self.decoder.radius()
     }
 
+    fn reach(&self) -> usize {
+        self.decoder.reach()
+    }
+
     fn correct_batch(
         &mut self,
         words: &mut [u8],
         hints: &[BlockHints],
         outcomes: &mut [Correction],
     ) -> Result<(), Error> {
-        let (space, count) = (self.space, outcomes.len());
-        space.check_size(words, count)?;
+        let (blocks, count) = (&self.blocks, outcomes.len());
+        blocks.check_size(words, count)?;
         if !hints.is_empty() && hints.len() != count {
             return Err(Error::bad_input(format!(
                 "there are {count} words, and hints for {}",
                 hints.len()
             )));
         }
-        space.shape.check_symbols(words)?;
-        hints.iter().try_for_each(|hints| hints.check(space.shape, space.length))?;
+        blocks.check_symbols(words)?;
+        hints.iter().try_for_each(|hints| hints.check(blocks))?;
         self.decoder.correct_batch(words, hints, outcomes)
     }
 
@@ -80,8 +72,7 @@ impl<D: BlockDecoder> BlockDecoder for Validated<D> {
         hints: &[BlockHints],
         outcomes: &mut [Correction],
     ) -> bool {
-        let WordSpace { shape, length } = self.space;
-        hints.iter().all(|hints| hints.check(shape, length).is_ok())
+        hints.iter().all(|hints| hints.check(&self.blocks).is_ok())
             && self.decoder.correct_in_own_form(words, hints, outcomes)
     }
 }

@@ -1,8 +1,8 @@
 //! First-order filters, which remove the known terms of a sequence.
 //!
-//! Both decoders see the damage as a sequence sⱼ = Σ u·Dʲ(w), with a term for each rank-one part u·vᵀ.
-//! Here w is a symbol that stands for v, and D(w) = a·θ(w) for the class a of the block. With
-//! F(u) = θ(u)/a, one term obeys θ(u·Dʲw) = F(u)·Dʲ⁺¹(w). A filter uses up one place of the sequence:
+//! Both algebraic decoders see the damage as a sequence sⱼ = Σ u·Dʲ(w), with a term for each part of rank
+//! one. One of u and w is its column, and the other stands for its row. Here D(w) = a·θ(w) for the class a
+//! of the block. With F(u) = θ(u)/a, one term obeys θ(u·Dʲw) = F(u)·Dʲ⁺¹(w). A filter uses up one place:
 //!
 //! | known | c | sⱼ becomes | another term's |
 //! |---|---|---|---|
@@ -18,9 +18,9 @@ use gf2m::skew::{Point, SkewRing};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
     /// The w, each as a point of class a.
-    Row,
+    Inner,
     /// The u, each as a point of class 1/a.
-    Column,
+    Outer,
 }
 
 /// A chain of filters on one side. Loading other terms reuses its memory.
@@ -40,6 +40,7 @@ pub(crate) struct Filters {
 struct Filter {
     /// The index of the point that it removes.
     point: usize,
+    /// −c, so that filtering adds.
     coefficient: Symbol,
 }
 
@@ -59,10 +60,10 @@ impl Filters {
         for index in 0..self.points.len() {
             let (point, later) = (self.points[index], &mut self.points[index + 1..]);
             let coefficient = match side {
-                Side::Row => ring.root(point),
-                Side::Column => field.div(point.value, ring.operate(point)),
+                Side::Inner => ring.root(point),
+                Side::Outer => field.div(point.value, ring.operate(point)),
             };
-            let Some(coefficient) = coefficient else { continue };
+            let Some(coefficient) = coefficient.map(|c| field.neg(c)) else { continue };
             self.filters.push(Filter { point: index, coefficient });
             self.inputs.extend(later.iter().map(|point| point.value));
             for point in later {
@@ -77,7 +78,7 @@ impl Filters {
         self.filters.len()
     }
 
-    /// The c of each filter, in order.
+    /// The −c of each filter, in order.
     pub(crate) fn coefficients(&self) -> impl DoubleEndedIterator<Item = Symbol> {
         self.filters.iter().map(|filter| filter.coefficient)
     }
@@ -103,7 +104,7 @@ impl Filters {
     /// as many places as there are filters. It uses up the sequence.
     ///
     /// The sequence that reaches filter m has only the terms from m on, so its first place is
-    /// Σ u·w over those for rows, and its last place is Σ u·Dᵏ(w) for columns, where k is the index of
+    /// Σ u·w over those if the w are known, and its last place is Σ u·Dᵏ(w) if the u are, where k is the index of
     /// the last place. That is a triangular system, for the u or for the Dᵏ(w).
     pub(crate) fn solve(
         &mut self,
@@ -114,7 +115,7 @@ impl Filters {
         let field = ring.field();
         self.ends.clear();
         for filter in &self.filters {
-            self.ends.push(if self.side == Side::Row {
+            self.ends.push(if self.side == Side::Inner {
                 sequence[0]
             } else {
                 sequence[sequence.len() - 1]
@@ -127,7 +128,8 @@ impl Filters {
         for (filter, &end) in self.filters.iter().zip(&self.ends).rev() {
             let later = &unknowns[filter.point + 1..];
             let (earlier, own) = inputs.split_at(inputs.len() - later.len());
-            let unknown = field.div(end + field.dot(own, later), self.points[filter.point].value);
+            let unknown =
+                field.div(field.sub(end, field.dot(own, later)), self.points[filter.point].value);
             (unknowns[filter.point], inputs) =
                 (unknown.expect("a point with a filter is not 0"), earlier);
         }
@@ -138,8 +140,8 @@ impl Side {
     #[inline(always)]
     fn filter(self, ring: &SkewRing, c: Symbol, point: Point) -> Symbol {
         match self {
-            Self::Row => ring.operate(point) + ring.field().mul(c, point.value),
-            Self::Column => point.value + ring.field().mul(c, ring.operate(point)),
+            Self::Inner => ring.field().add_product(ring.operate(point), c, point.value),
+            Self::Outer => ring.field().add_product(point.value, c, ring.operate(point)),
         }
     }
 
@@ -147,11 +149,10 @@ impl Side {
     fn apply<'a>(self, ring: &SkewRing, c: Symbol, sequence: &'a mut [Symbol]) -> &'a mut [Symbol] {
         let places = sequence.len().saturating_sub(1);
         for j in 0..places {
-            sequence[j] = sequence[j + 1]
-                + match self {
-                    Self::Row => ring.mul_twisted(sequence[j], c, j),
-                    Self::Column => ring.mul_twisted(c, sequence[j], 1),
-                };
+            sequence[j] = match self {
+                Self::Inner => ring.add_twisted(sequence[j + 1], sequence[j], c, j),
+                Self::Outer => ring.add_twisted(sequence[j + 1], c, sequence[j], 1),
+            };
         }
         &mut sequence[..places]
     }

@@ -1,6 +1,7 @@
 //! Where a block is one column, its rank is 0 or 1 and any hint erases it. The metric is then Hamming's,
 //! and the component's decoder is all that is needed.
 
+use gf2m::Extension;
 use hamming_codes::internal::{Group, WordSet, WrongSymbol};
 use hamming_codes::{DecodeError, SymbolComponentDecoder, SymbolDecoder};
 
@@ -11,7 +12,7 @@ use crate::metric::{BlockHints, Shape};
 
 pub(crate) struct OneColumn {
     decoder: SymbolComponentDecoder,
-    symbol_bytes: usize,
+    field: Extension,
     word_bytes: usize,
     /// For each word of a group.
     erased: [Vec<usize>; Group::SIZE],
@@ -19,11 +20,10 @@ pub(crate) struct OneColumn {
 
 impl OneColumn {
     pub(crate) fn new(decoder: SymbolComponentDecoder, shape: Shape, length: usize) -> Self {
-        let symbol_bytes = shape.symbol_bytes();
         Self {
             decoder,
-            symbol_bytes,
-            word_bytes: length * symbol_bytes,
+            field: shape.field(),
+            word_bytes: length * shape.symbol_bytes(),
             erased: Default::default(),
         }
     }
@@ -34,7 +34,7 @@ impl OneColumn {
         hints: &[BlockHints],
         outcomes: &mut [Correction],
     ) {
-        let Self { decoder, symbol_bytes, word_bytes, erased } = self;
+        let Self { decoder, field, word_bytes, erased } = self;
         for (index, erased) in erased[..outcomes.len()].iter_mut().enumerate() {
             erased.clear();
             erased.extend(
@@ -45,7 +45,7 @@ impl OneColumn {
         let (found, errors) = decoder.find_errors_in_group(Group { words, erased, wanted });
         let mut weights = [0; Group::SIZE];
         for &WrongSymbol { word, position, value } in errors {
-            value.add_to(&mut words[word * *word_bytes..], *symbol_bytes, position);
+            field.subtract_at(&mut words[word * *word_bytes..], position, value);
             weights[word] += usize::from(erased[word].binary_search(&position).is_err());
         }
         for (word, outcome) in outcomes.iter_mut().enumerate() {

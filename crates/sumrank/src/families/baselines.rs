@@ -6,7 +6,7 @@
 use std::slice;
 use std::sync::Arc;
 
-use gf2m::kernels::LinearMap;
+use gf2m::kernels::PrimeMap;
 use gf2m::{Backend, Extension, Matrix, Symbol};
 use hamming_codes::{
     ComponentSpec, SymbolCode, SymbolComponent, SymbolComponentDecoder, SymbolDecoder,
@@ -14,12 +14,12 @@ use hamming_codes::{
 
 use super::sr::Sr;
 use super::systematic::MessageCoder;
-use crate::code::{BoxedDecoder, BuiltIn, Construction};
-use crate::decoding::acceptance::{BoundedDistance, DamageSearch};
+use crate::code::{BoxedDecoder, BuiltIn, Code};
+use crate::decoding::acceptance::{BoundedDistance, DamageSearch, Reach};
 use crate::error::Error;
-use crate::metric::Shape;
 use crate::metric::damage::Damage;
 use crate::metric::reduced_hints::ReducedHints;
+use crate::metric::{Blocks, Shape};
 
 /// A block of the family `plain` has at most this many bits.
 const MAX_PLAIN_BITS: usize = 16;
@@ -63,8 +63,8 @@ struct Mapping {
     field: Extension,
     /// The field of the Hamming-metric code.
     alphabet: Extension,
-    /// For `plain`: from the bits of a block's columns, end to end, to its symbol, and back.
-    maps: [LinearMap; 2],
+    /// For `plain`: from the number that has a block's columns as its digits to its symbol, and back.
+    maps: [PrimeMap; 2],
 }
 
 impl Baseline {
@@ -74,7 +74,9 @@ impl Baseline {
         spec: &ComponentSpec,
         backend: Backend,
     ) -> Result<Self, Error> {
-        let block_bits = shape.symbol_bits() * shape.columns();
+        shape.check_tall()?;
+        let block_bits =
+            ((shape.rows() * shape.columns()) as f64 * (shape.q() as f64).log2()).ceil() as usize;
         if placement != Placement::Plain {
             Sr::check_shape(shape)?;
         } else if block_bits > MAX_PLAIN_BITS {
@@ -97,6 +99,29 @@ impl Baseline {
         Ok(Self { mapping: Arc::new(mapping), length, code, distance })
     }
 
+    fn decoder_around(&self, decoder: SymbolComponentDecoder) -> BoundedDistance<BaselineSearch> {
+        let Mapping { placement, shape, field, .. } = *self.mapping;
+        let distance = decoder.erasure_distance().div_ceil(placement.symbols_per_block(shape));
+        let search = BaselineSearch {
+            mapping: self.mapping.clone(),
+            decoder,
+            symbols: self.room(),
+            erased: Vec::new(),
+        };
+        BoundedDistance::new(search, &self.blocks(), field, distance)
+    }
+
+    /// The greatest sum-rank weight of an error that has so many Hamming errors in the component.
+    fn weight_of(&self, errors: usize) -> usize {
+        let columns = self.mapping.shape.columns();
+        match self.mapping.placement {
+            Placement::Plain => errors * columns,
+            // The other columns are known to be 0, so any damage to them is undone.
+            Placement::FirstColumn => errors + (columns - 1) * self.length,
+            Placement::Columns => errors,
+        }
+    }
+
     /// Room for a word of the Hamming-metric code.
     fn room(&self) -> Vec<u8> {
         vec![0; self.code.length() * self.mapping.alphabet.symbol_bytes()]
@@ -107,6 +132,21 @@ impl Baseline {
     }
 }
 
+impl Code {
+    /// For `plain`, `first-column` and `columns`: the component's decoder, to its own Hamming radius. It corrects
+    /// all that [`Code::decoder`] does and more, so it is the fair one to compare with.
+    ///
+    /// # Errors
+    /// If the code is of another family, or its component has no decoder.
+    pub fn hamming_decoder(&self) -> Result<BoxedDecoder, Error> {
+        let reason = "the Hamming decoder is only for the families plain, first-column and columns";
+        let code = self.parts::<Baseline>().ok_or_else(|| Error::unsupported(reason))?;
+        let decoder = code.code.decoder()?;
+        let reach = Reach::Hamming(code.weight_of((decoder.erasure_distance() - 1) / 2));
+        Ok(Box::new(self.validated(code.decoder_around(decoder).reaching(reach))))
+    }
+}
+
 impl Mapping {
     fn new(placement: Placement, shape: Shape, backend: Backend) -> Self {
         let field = shape.field().with_backend(backend);
@@ -114,8 +154,9 @@ impl Mapping {
         let alphabet = Extension::new(field.order() + 1, degree)
             .expect("the size was checked")
             .with_backend(backend);
-        let images = Vec::from_iter((0..alphabet.bits()).map(|bit| alphabet.combine(1 << bit)));
-        let maps = [LinearMap::new(&images), LinearMap::inverting(&images, alphabet.bits())];
+        let units = (0..alphabet.size().degree).map(|digit| alphabet.characteristic().pow(digit));
+        let images = Vec::from_iter(units.map(|unit| alphabet.combine(unit)));
+        let maps = [PrimeMap::new(&alphabet, &images), PrimeMap::inverting(&alphabet, &images)];
         Self { placement, shape, field, alphabet, maps }
     }
 
@@ -127,9 +168,13 @@ impl Mapping {
         for (position, block) in word.chunks_exact(self.shape.block_bytes()).enumerate() {
             let columns =
                 Symbol::unpack(block, self.shape.symbol_bytes()).take(self.alphabet.degree());
-            let bits =
-                columns.zip(0..).map(|(column, c)| column.0 << (c * self.field.bits())).sum();
-            self.maps[0].apply(Symbol(bits)).write(symbols, self.alphabet.symbol_bytes(), position);
+            let number =
+                columns.zip(0..).map(|(column, c)| column.0 * self.alphabet.q().pow(c)).sum();
+            self.maps[0].apply(Symbol(number)).write(
+                symbols,
+                self.alphabet.symbol_bytes(),
+                position,
+            );
         }
     }
 
@@ -141,10 +186,8 @@ impl Mapping {
         symbol: Symbol,
     ) -> (usize, impl Iterator<Item = (usize, Symbol)>) {
         let symbols = self.placement.symbols_per_block(self.shape);
-        let (first, Symbol(bits)) = (position % symbols, self.maps[1].apply(symbol));
-        let column = move |c: usize| {
-            (first + c, Symbol(bits >> (c as u32 * self.field.bits()) & self.field.order()))
-        };
+        let (first, Symbol(number)) = (position % symbols, self.maps[1].apply(symbol));
+        let column = move |c: usize| (first + c, Symbol(self.alphabet.entry(number, c)));
         (position / symbols, (0..self.alphabet.degree()).map(column))
     }
 }
@@ -155,30 +198,19 @@ impl BuiltIn for Baseline {
     }
 
     fn decoder_of(&self, mut decoders: Vec<SymbolComponentDecoder>) -> Result<BoxedDecoder, Error> {
-        let decoder = decoders.remove(0);
-        let Mapping { placement, shape, field, .. } = *self.mapping;
-        let distance = decoder.erasure_distance().div_ceil(placement.symbols_per_block(shape));
-        let search = BaselineSearch {
-            mapping: self.mapping.clone(),
-            decoder,
-            symbols: self.room(),
-            erased: Vec::new(),
-        };
-        Ok(Box::new(BoundedDistance::new(search, (shape, self.length), field, distance)))
-    }
-}
-
-impl Construction for Baseline {
-    fn shape(&self) -> Shape {
-        self.mapping.shape
+        Ok(Box::new(self.decoder_around(decoders.remove(0))))
     }
 
-    fn length(&self) -> usize {
-        self.length
+    fn blocks(&self) -> Blocks {
+        Blocks::equal(self.mapping.shape, self.length)
     }
 
-    fn bits(&self) -> usize {
-        self.code.dimension() * self.mapping.alphabet.bits() as usize
+    fn proved_distance(&self) -> usize {
+        if self.code.spec().is_none() { 1 } else { self.distance }
+    }
+
+    fn digits(&self) -> usize {
+        self.code.dimension() * self.mapping.alphabet.prime_degree()
     }
 
     fn distance(&self) -> usize {
@@ -187,10 +219,10 @@ impl Construction for Baseline {
 
     fn encode(&self, messages: &[u8], words: &mut [u8]) {
         let (mut coder, mut symbols, shape) =
-            (MessageCoder::new(&self.code), self.room(), self.shape());
+            (MessageCoder::new(&self.code), self.room(), self.mapping.shape);
         words.fill(0);
         for (index, word) in words.chunks_exact_mut(self.word_bytes()).enumerate() {
-            coder.encode((messages, index * coder.bits), &mut symbols);
+            coder.encode((messages, index * coder.digits), &mut symbols);
             for (position, symbol) in
                 Symbol::unpack(&symbols, self.mapping.alphabet.symbol_bytes()).enumerate()
             {
@@ -206,7 +238,7 @@ impl Construction for Baseline {
         let (mut coder, mut symbols) = (MessageCoder::new(&self.code), self.room());
         for (index, word) in words.chunks_exact(self.word_bytes()).enumerate() {
             self.mapping.gather(word, &mut symbols);
-            coder.read_message(&symbols, (messages, index * coder.bits));
+            coder.read_message(&symbols, (messages, index * coder.digits));
         }
     }
 

@@ -6,12 +6,14 @@ use hamming_codes::internal::check_length;
 use hamming_codes::{Component, ComponentSpec, SymbolComponent};
 
 use super::baselines::{Baseline, Placement};
+use super::linearized::interleaved::{self, Interleaved};
 use super::linearized::{EvaluationBlock, LinearizedRs, SumRankBch};
+use super::matrix;
 use super::sr::Sr;
 use crate::binary::SumRankCode;
-use crate::code::{BuiltIn, Code, CodeSpec, Construction, Family};
+use crate::code::{BuiltIn, Code, CodeSpec, Family};
 use crate::error::Error;
-use crate::metric::Shape;
+use crate::metric::{Blocks, Shape};
 
 impl CodeSpec {
     /// The code, on the fastest back end.
@@ -27,9 +29,10 @@ impl CodeSpec {
     /// # Errors
     /// As for [`CodeSpec::build`].
     pub fn build_on(&self, backend: Backend) -> Result<Code, Error> {
-        let Self { shape, length, family, .. } = *self;
+        let (shape, length) = (self.shape(), self.length());
         check_length(length)?;
-        let placement = match family {
+        self.check_options()?;
+        let placement = match self.family {
             Family::Sr => return self.build_sr(backend),
             Family::Plain => Placement::Plain,
             Family::FirstColumn => Placement::FirstColumn,
@@ -39,15 +42,18 @@ impl CodeSpec {
                     format!("a Gabidulin code has one block, not {length}; --family lrs has more");
                 return Err(Error::no_such_code(reason));
             }
-            Family::Lrs | Family::Gabidulin => {
-                let (distance, blocks) =
-                    (self.distance_alone()?, EvaluationBlock::standard(shape, length)?);
-                let code = LinearizedRs::new(shape, blocks, distance, backend)?;
-                return Ok(Code::new(code, Some(self.clone()), backend));
-            }
+            Family::Lrs | Family::Gabidulin => return self.build_lrs(backend),
             Family::SumRankBch => {
                 let code = SumRankBch::new(shape, length, self.distance_alone()?, backend)?;
                 return Ok(Code::new(code, Some(self.clone()), backend));
+            }
+            Family::Matrix => {
+                let reason = "the family matrix needs a generator matrix or a check matrix: give --generator or --checks";
+                return matrix::build(
+                    self,
+                    self.matrix.as_ref().ok_or_else(|| Error::no_such_code(reason))?,
+                    backend,
+                );
             }
         };
         let specs =
@@ -57,8 +63,44 @@ impl CodeSpec {
         Ok(Code::new(code, Some(spec), backend))
     }
 
+    /// Refuses what the family has no use for.
+    fn check_options(&self) -> Result<(), Error> {
+        let (family, is_lrs) =
+            (self.family, matches!(self.family, Family::Lrs | Family::Gabidulin));
+        let reason = if self.matrix.is_some() && family != Family::Matrix {
+            format!("a matrix names a code of the family matrix, not {family}")
+        } else if family == Family::Matrix && !self.components.is_empty() {
+            "the family matrix takes no components".to_owned()
+        } else if !self.blocks.are_equal() && !is_lrs && family != Family::Matrix {
+            format!(
+                "the family {family} needs blocks of one size; lrs and matrix take unequal ones"
+            )
+        } else if self.interleave != 1 && !is_lrs {
+            format!("the family {family} cannot be interleaved; lrs and gabidulin can")
+        } else {
+            return Ok(());
+        };
+        Err(Error::no_such_code(reason))
+    }
+
+    fn build_lrs(&self, backend: Backend) -> Result<Code, Error> {
+        if !self.blocks.have_all_rows() {
+            return Err(Error::no_such_code(format!(
+                "the blocks of a linearized Reed–Solomon code must have equally many rows, and are {}",
+                self.blocks
+            )));
+        }
+        let run = interleaved::blocks_of_one_run(&self.blocks, self.interleave)?;
+        let (distance, points) = (self.distance_alone()?, EvaluationBlock::standard(&run)?);
+        let (code, spec) = (LinearizedRs::new(run, points, distance, backend)?, Some(self.clone()));
+        Ok(match self.interleave {
+            1 => Code::new(code, spec, backend),
+            _ => Code::new(Interleaved::new(&self.blocks, code), spec, backend),
+        })
+    }
+
     fn build_sr(&self, backend: Backend) -> Result<Code, Error> {
-        let Self { shape, length, .. } = *self;
+        let (shape, length) = (self.shape(), self.length());
         Sr::check_shape(shape)?;
         let specs =
             self.component_specs(shape.columns(), |distance, index| distance.div_ceil(index + 1))?;
@@ -78,7 +120,7 @@ impl CodeSpec {
         count: usize,
         designed: impl Fn(usize, usize) -> usize,
     ) -> Result<Vec<ComponentSpec>, Error> {
-        let Self { shape, family, .. } = self;
+        let (shape, family) = (self.shape(), self.family);
         match (self.distance, self.components.len()) {
             (_, 0) => {
                 let distance = self.distance_alone()?;
@@ -101,7 +143,7 @@ impl CodeSpec {
             )));
         }
         let distance = self.distance.ok_or_else(|| Error::no_such_code("a distance is needed"))?;
-        self.shape.check_weight("the distance", distance, 1, self.length).map(|()| distance)
+        self.blocks.check_weight("the distance", distance, 1).map(|()| distance)
     }
 }
 
@@ -134,7 +176,13 @@ impl Code {
         blocks: impl IntoIterator<Item = EvaluationBlock>,
         distance: usize,
     ) -> Result<Self, Error> {
-        let code = LinearizedRs::new(shape, Vec::from_iter(blocks), distance, Backend::default())?;
+        let points = Vec::from_iter(blocks);
+        let code = LinearizedRs::new(
+            Blocks::equal(shape, points.len()),
+            points,
+            distance,
+            Backend::default(),
+        )?;
         Ok(Self::new(code, None, Backend::default()))
     }
 }

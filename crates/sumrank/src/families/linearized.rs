@@ -3,6 +3,7 @@
 
 mod bch;
 mod checks;
+pub(super) mod interleaved;
 mod reed_solomon;
 mod search;
 
@@ -12,10 +13,10 @@ use gf2m::{Extension, Matrix};
 use hamming_codes::SymbolComponent;
 
 use super::systematic::MessageCoder;
-use crate::code::{BoxedDecoder, BuiltIn, Construction};
+use crate::code::{BoxedDecoder, BuiltIn};
 use crate::decoding::acceptance::BoundedDistance;
 use crate::error::Error;
-use crate::metric::Shape;
+use crate::metric::Blocks;
 use checks::SkewChecks;
 pub use reed_solomon::EvaluationBlock;
 use search::SkewSearch;
@@ -35,9 +36,8 @@ pub(crate) trait Definition: std::fmt::Debug + Send + Sync {
 /// Its tables are made when they are first needed, since many codes are only measured.
 #[derive(Debug)]
 pub(crate) struct Linearized<D> {
-    shape: Shape,
+    blocks: Blocks,
     field: Extension,
-    length: usize,
     /// Over GF(q^M).
     dimension: usize,
     distance: usize,
@@ -50,13 +50,13 @@ pub(crate) struct Linearized<D> {
 impl<D: Definition> Linearized<D> {
     fn of(
         definition: D,
-        (shape, length): (Shape, usize),
+        blocks: Blocks,
         field: Extension,
         dimension: usize,
         distance: usize,
     ) -> Self {
         let (checks, hamming, search) = Default::default();
-        Self { shape, field, length, dimension, distance, definition, checks, hamming, search }
+        Self { blocks, field, dimension, distance, definition, checks, hamming, search }
     }
 
     fn checks(&self) -> Arc<SkewChecks> {
@@ -66,25 +66,15 @@ impl<D: Definition> Linearized<D> {
     fn hamming(&self) -> &SymbolComponent {
         self.hamming.get_or_init(|| self.definition.as_hamming_code(|| self.checks()))
     }
-
-    fn word_bytes(&self) -> usize {
-        self.length * self.shape.block_bytes()
-    }
 }
 
-impl<D: Definition + 'static> BuiltIn for Linearized<D> {}
-
-impl<D: Definition> Construction for Linearized<D> {
-    fn shape(&self) -> Shape {
-        self.shape
+impl<D: Definition + 'static> BuiltIn for Linearized<D> {
+    fn blocks(&self) -> Blocks {
+        self.blocks.clone()
     }
 
-    fn length(&self) -> usize {
-        self.length
-    }
-
-    fn bits(&self) -> usize {
-        self.dimension * self.shape.symbol_bits()
+    fn digits(&self) -> usize {
+        self.dimension * self.field.prime_degree()
     }
 
     fn distance(&self) -> usize {
@@ -93,26 +83,22 @@ impl<D: Definition> Construction for Linearized<D> {
 
     fn encode(&self, messages: &[u8], words: &mut [u8]) {
         let mut coder = MessageCoder::new(self.hamming());
-        for (index, word) in words.chunks_exact_mut(self.word_bytes()).enumerate() {
-            coder.encode((messages, index * coder.bits), word);
+        for (index, word) in words.chunks_exact_mut(self.blocks.word_bytes()).enumerate() {
+            coder.encode((messages, index * coder.digits), word);
         }
     }
 
     fn read_messages(&self, words: &[u8], messages: &mut [u8]) {
         let mut coder = MessageCoder::new(self.hamming());
-        for (index, word) in words.chunks_exact(self.word_bytes()).enumerate() {
-            coder.read_message(word, (messages, index * coder.bits));
+        for (index, word) in words.chunks_exact(self.blocks.word_bytes()).enumerate() {
+            coder.read_message(word, (messages, index * coder.digits));
         }
     }
 
     fn decoder(&self) -> Result<BoxedDecoder, Error> {
-        let search = self.search.get_or_init(|| SkewSearch::new(self.checks(), self.field)).clone();
-        Ok(Box::new(BoundedDistance::new(
-            search,
-            (self.shape, self.length),
-            self.field,
-            self.distance,
-        )))
+        let search =
+            self.search.get_or_init(|| SkewSearch::new(self.checks(), self.field, None)).clone();
+        Ok(Box::new(BoundedDistance::new(search, &self.blocks, self.field, self.distance)))
     }
 
     fn check_matrix(&self) -> Option<Matrix> {

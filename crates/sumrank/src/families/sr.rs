@@ -19,16 +19,16 @@ use hamming_codes::{
 };
 
 use super::systematic::MessageCoder;
-use crate::code::{BoxedDecoder, BuiltIn, Construction};
+use crate::code::{BoxedDecoder, BuiltIn};
 use crate::decoding::acceptance::BoundedDistance;
 use crate::decoding::one_column::OneColumn;
 use crate::error::Error;
-use crate::metric::Shape;
+use crate::metric::{Blocks, Shape};
 use coefficients::{CoefficientMap, CoefficientRows, cached_words};
 use multistage::Multistage;
 
 /// The bits that a symbol of a component may have.
-const SYMBOL_BITS: std::ops::RangeInclusive<usize> = 2..=16;
+const MAX_SYMBOL_BITS: usize = 16;
 
 #[derive(Debug)]
 pub(crate) struct Sr {
@@ -58,17 +58,14 @@ fn better_order(distances: &[Option<usize>]) -> (Order, Option<usize>) {
 
 impl Sr {
     pub(crate) fn check_shape(shape: Shape) -> Result<(), Error> {
+        shape.check_tall()?;
+        if shape.symbol_bits() <= MAX_SYMBOL_BITS {
+            return Ok(());
+        }
         let (q, rows) = (shape.q(), shape.rows());
-        let advice = match shape.symbol_bits() {
-            bits if SYMBOL_BITS.contains(&bits) => return Ok(()),
-            1 => "take q = 4 or more, or --family plain".to_owned(),
-            _ => format!(
-                "over GF({q}) a block may have {} rows, and --family lrs goes up to 2^64",
-                16 / q.ilog2()
-            ),
-        };
         Err(Error::no_such_code(format!(
-            "this family needs 4 ≤ q^M ≤ 2^16, and here q^M is {q}^{rows}: {advice}"
+            "this family needs q^M ≤ 2^16, and here q^M is {q}^{rows}: over GF({q}) a block may have {} rows, and --family lrs goes up to 2^64",
+            (1_usize << MAX_SYMBOL_BITS).ilog(q)
         )))
     }
 
@@ -83,10 +80,11 @@ impl Sr {
         check_length(components[0].length())?;
         for (component, number) in components.iter().zip(1..) {
             WrongLength::check(components[0].length(), component.length())?;
-            let (found, needed) = (component.field().bits() as usize, shape.symbol_bits());
+            let (found, needed) = (component.field().size(), shape.field().size());
             if found != needed {
                 return Err(Error::no_such_code(format!(
-                    "C{number} is over GF(2^{found}), and these blocks need GF(2^{needed})"
+                    "C{number} is over GF({}^{}), and these blocks need GF({}^{})",
+                    found.p, found.degree, needed.p, needed.degree
                 )));
             }
         }
@@ -96,6 +94,10 @@ impl Sr {
             distance.ok_or_else(|| Error::no_such_code("every component has dimension 0"))?;
         let field = shape.field().with_backend(components[0].field().backend());
         Ok(Self { shape, field, components, distance, map: OnceLock::new() })
+    }
+
+    pub(crate) fn length(&self) -> usize {
+        self.components[0].length()
     }
 
     pub(crate) fn backend(&self) -> Backend {
@@ -129,26 +131,22 @@ impl BuiltIn for Sr {
         let distance = reach.map_or(self.distance, |reach| reach.min(self.distance));
         let rows = CoefficientRows::new(self.map().clone(), self.length());
         let search = Multistage::new(rows, decoders, order, distance);
-        Ok(Box::new(BoundedDistance::new(
-            search,
-            (self.shape, self.length()),
-            self.field,
-            distance,
-        )))
-    }
-}
-
-impl Construction for Sr {
-    fn shape(&self) -> Shape {
-        self.shape
+        Ok(Box::new(BoundedDistance::new(search, &self.blocks(), self.field, distance)))
     }
 
-    fn length(&self) -> usize {
-        self.components[0].length()
+    fn blocks(&self) -> Blocks {
+        Blocks::equal(self.shape, self.length())
     }
 
-    fn bits(&self) -> usize {
-        self.components.iter().map(SymbolCode::dimension).sum::<usize>() * self.shape.symbol_bits()
+    fn proved_distance(&self) -> usize {
+        let proved = |code: &SymbolComponent| {
+            code.distance().map(|distance| if code.spec().is_none() { 1 } else { distance })
+        };
+        better_order(&Vec::from_iter(self.components.iter().map(proved))).1.unwrap_or(1)
+    }
+
+    fn digits(&self) -> usize {
+        self.components.iter().map(SymbolCode::dimension).sum::<usize>() * self.field.prime_degree()
     }
 
     fn distance(&self) -> usize {
@@ -163,7 +161,7 @@ impl Construction for Sr {
             for index in 0..group.len() / self.word_bytes() {
                 for (component, coder) in coders.iter_mut().enumerate() {
                     coder.encode((messages, start), rows.word_mut(component, index));
-                    start += coder.bits;
+                    start += coder.digits;
                 }
             }
             rows.store(group);
@@ -178,7 +176,7 @@ impl Construction for Sr {
             for index in 0..group.len() / self.word_bytes() {
                 for (component, coder) in coders.iter_mut().enumerate() {
                     coder.read_message(rows.word_mut(component, index), (messages, start));
-                    start += coder.bits;
+                    start += coder.digits;
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! Messages as runs of bits, to and from the words of one linear Hamming-metric code.
+//! Stored messages, to and from the words of one linear Hamming-metric code.
 
 use gf2m::Extension;
 use hamming_codes::internal::SymbolEncoder;
@@ -11,8 +11,8 @@ pub(super) struct MessageCoder {
     field: Extension,
     encoder: SymbolEncoder,
     symbols: Vec<u8>,
-    /// The bits in a message.
-    pub(super) bits: usize,
+    /// The digits over GF(p) in a message.
+    pub(super) digits: usize,
 }
 
 impl MessageCoder {
@@ -23,17 +23,17 @@ impl MessageCoder {
             field,
             encoder: code.encoder().clone(),
             symbols,
-            bits: dimension * field.bits() as usize,
+            digits: dimension * field.prime_degree(),
         }
     }
 
-    /// Writes over the word the codeword of the message that starts at this bit.
+    /// Writes over the word the codeword of the message that starts at this digit.
     pub(super) fn encode(&mut self, message: (&[u8], usize), word: &mut [u8]) {
         read_symbols(self.field, message, &mut self.symbols);
         self.encoder.encode(&self.symbols, word);
     }
 
-    /// Writes a codeword's message from this bit on.
+    /// Writes a codeword's message from this digit on.
     pub(super) fn read_message(&mut self, word: &[u8], message: (&mut [u8], usize)) {
         self.encoder.read_message(word, &mut self.symbols);
         write_symbols(self.field, &self.symbols, message);

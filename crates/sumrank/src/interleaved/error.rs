@@ -68,4 +68,7 @@ pub enum InterleavedError {
     /// The errors cannot be located.
     #[error("the errors are too many, or linearly dependent")]
     TooManyErrors,
+    /// Rows of bytes need characteristic 2.
+    #[error("interleaved decoding of rows of bytes needs a field of characteristic 2")]
+    OddField,
 }

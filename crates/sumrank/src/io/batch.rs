@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gf2m::Backend;
+use gf2m::{Backend, Symbol};
 use hamming_codes::DecodeError;
 
 use crate::binary::messages::{MessageSource, append_messages};
@@ -12,14 +12,16 @@ use crate::code::{BlockDecoder, Code, Correction};
 use crate::error::Error;
 use crate::io::packed;
 use crate::io::text::hex;
-use crate::metric::{BlockHints, Shape};
+use crate::metric::{BlockHints, Blocks, Shape};
 
-/// Any number of words of one shape and length. Its memory is used again for the next ones.
+/// Any number of words of the same blocks. Its memory is used again for the next ones.
 ///
 /// Binary 2×2 blocks are held as bit planes. Their text, their streams and SR(C1, C2) all work on
 /// those, so such words are never spread into symbols. This is the one place that knows of both forms.
 #[derive(Clone, Debug)]
 pub struct WordBatch {
+    blocks: Blocks,
+    /// The enclosing shape, and the length.
     shape: Shape,
     length: usize,
     backend: Backend,
@@ -35,14 +37,30 @@ pub struct WordBatch {
 impl WordBatch {
     /// An empty batch.
     pub fn new(shape: Shape, length: usize, backend: Backend) -> Self {
-        let planes = (shape == Shape::BINARY_2X2).then(Vec::new);
+        Self::for_blocks(&Blocks::equal(shape, length), backend)
+    }
+
+    /// An empty batch for blocks of any sizes.
+    pub fn for_blocks(blocks: &Blocks, backend: Backend) -> Self {
+        let (shape, length, planes) =
+            (blocks.shape(), blocks.length(), blocks.are_binary_2x2().then(Vec::new));
         let (symbols, messages, digits) = Default::default();
-        Self { shape, length, backend, count: 0, planes, symbols, messages, digits }
+        Self {
+            blocks: blocks.clone(),
+            shape,
+            length,
+            backend,
+            count: 0,
+            planes,
+            symbols,
+            messages,
+            digits,
+        }
     }
 
     /// An empty batch for the words of a code.
     pub fn for_code(code: &Code) -> Self {
-        Self::new(code.shape(), code.length(), code.backend())
+        Self::for_blocks(code.blocks(), code.backend())
     }
 
     /// The number of words.
@@ -144,12 +162,21 @@ impl WordBatch {
         }
     }
 
-    /// Adds to each word that of another batch.
-    pub fn add(&mut self, other: &Self) {
+    /// Subtracts from each word that of another batch.
+    pub fn subtract(&mut self, other: &Self) {
         let (count, bytes) = (self.count, self.bytes_of(0..self.count));
         match (&mut self.planes, &other.planes) {
             (Some(ours), Some(theirs)) => {
                 ours[..count].iter_mut().zip(theirs).for_each(|(a, b)| *a += b)
+            }
+            _ if !self.shape.q().is_power_of_two() => {
+                let (field, terms) = (
+                    self.shape.field(),
+                    Symbol::unpack(&other.symbols[bytes], self.shape.symbol_bytes()),
+                );
+                terms
+                    .enumerate()
+                    .for_each(|(at, term)| field.subtract_at(&mut self.symbols, at, term));
             }
             _ => self.symbols[bytes].iter_mut().zip(&other.symbols).for_each(|(a, b)| *a ^= b),
         }
@@ -186,7 +213,7 @@ impl WordBatch {
                 self.messages.encode(code, index, word);
             }
         } else {
-            self.change_symbols(|words| code.encode_into(messages, words))
+            self.change_symbols(|words| code.encode_stored(messages, words))
                 .expect("the batch and the messages have the code's sizes");
         }
     }
@@ -202,7 +229,7 @@ impl WordBatch {
         }
         let start = bytes.len();
         bytes.resize(start + code.message_bytes(self.count), 0);
-        code.messages_into(self.symbols(0..self.count), &mut bytes[start..])
+        code.read_stored(self.symbols(0..self.count), &mut bytes[start..])
     }
 
     /// Corrects the words, and replaces `outcomes` by what became of each.
@@ -229,7 +256,13 @@ impl WordBatch {
     /// The number of characters in the line that a word is written as.
     #[inline]
     pub fn line_width(&self) -> usize {
-        if self.planes.is_some() { self.length } else { hex::line_width(self.shape, self.length) }
+        if self.planes.is_some() {
+            self.length
+        } else {
+            self.blocks
+                .total(|shape| shape.columns() * hex::symbol_digits(self.shape) + 1)
+                .saturating_sub(1)
+        }
     }
 
     /// Adds the word at the start of the text, if it is spelled as we write it, in either case.
@@ -240,6 +273,8 @@ impl WordBatch {
         let Self { shape, backend, digits, .. } = self;
         let is_word = match &mut self.planes {
             Some(words) => binary::text::read_word(text, &mut words[index], *backend),
+            // Blocks of unequal sizes are left to the reader of any spelling.
+            None if !self.blocks.are_equal() => false,
             None => hex::read_word(*shape, text, &mut self.symbols[bytes], digits, *backend),
         };
         self.count += usize::from(is_word);
@@ -271,7 +306,11 @@ impl WordBatch {
         }
         for index in words {
             let word = &self.symbols[self.bytes_of(index..index + 1)];
-            hex::write_word(self.shape, word, text, &mut self.digits, self.backend);
+            if self.blocks.are_equal() {
+                hex::write_word(self.shape, word, text, &mut self.digits, self.backend);
+            } else {
+                hex::write_unequal_word(&self.blocks, word, text);
+            }
             text.push(b'\n');
         }
     }
@@ -282,7 +321,7 @@ impl WordBatch {
         self.write_lines(index..index + 1, text);
         if !hints.is_empty() {
             text.pop();
-            crate::io::text::add_hints(self.shape, hints, text, start);
+            crate::io::text::add_hints(&self.blocks, hints, text, start);
             text.push(b'\n');
         }
     }

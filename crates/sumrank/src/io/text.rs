@@ -14,10 +14,10 @@ use gf2m::{Backend, Symbol};
 use crate::binary::{self, Hints, Word};
 use crate::error::{Error, ParseError};
 use crate::io::batch::WordBatch;
-use crate::metric::{BlockHint, BlockHints, Shape};
-pub(crate) use digits::{Alphabet, digits};
+use crate::metric::{BlockHint, BlockHints, Blocks, Shape};
+pub(crate) use digits::{Alphabet, digits, message_digits};
 use digits::{is_separator, shortened};
-use symbols::Blocks;
+use symbols::ReadBlocks;
 
 impl Shape {
     /// Reads a line as a word of such blocks, with its hints. A lost block reads as 0.
@@ -40,7 +40,14 @@ impl Shape {
     /// At a bad digit or hint, a symbol outside the field, or a line that is not whole blocks.
     pub fn parse_word(self, line: &str) -> Result<(Vec<u8>, BlockHints), ParseError> {
         let (blocks, directions) = line.split_once('/').unwrap_or((line, ""));
-        let mut blocks = Blocks::read(self, blocks)?;
+        self.with_hints(ReadBlocks::read(self, blocks)?, directions)
+    }
+
+    fn with_hints(
+        self,
+        mut blocks: ReadBlocks,
+        directions: &str,
+    ) -> Result<(Vec<u8>, BlockHints), ParseError> {
         let length = blocks.length();
         for item in directions.split(is_separator).filter(|item| !item.is_empty()) {
             let (block, hint) = self.parse_hint(item).ok_or_else(|| self.bad_hint(item))?;
@@ -57,20 +64,7 @@ impl Shape {
     /// # Errors
     /// If the buffer is not whole blocks, or a symbol or a hint is out of range.
     pub fn format_word(self, word: &[u8], hints: &BlockHints) -> Result<String, Error> {
-        self.check_blocks(word)?;
-        let length = word.len() / self.block_bytes();
-        hints.check(self, length)?;
-        let (mut batch, mut line) = (WordBatch::new(self, length, Backend::default()), Vec::new());
-        batch.push(word);
-        batch.write_hinted_line(0, hints, &mut line);
-        line.pop();
-        Ok(String::from_utf8(line).expect("digits and hints are ASCII"))
-    }
-
-    /// The greatest u, and the greatest v.
-    pub(crate) fn greatest_vectors(self) -> [u64; 2] {
-        [self.rows(), self.columns()]
-            .map(|entries| u64::MAX >> (64 - entries * self.q().ilog2() as usize))
+        Blocks::equal(self, word.len() / self.block_bytes()).format_word(word, hints)
     }
 
     fn parse_hint(self, item: &str) -> Option<(usize, BlockHint)> {
@@ -98,19 +92,62 @@ impl Shape {
     }
 }
 
+impl Blocks {
+    /// Reads a line as a word of these blocks, as [`Shape::parse_word`] does. Where their sizes differ, each has
+    /// only its own columns.
+    ///
+    /// # Errors
+    /// As that, and if the line has another number of blocks.
+    pub fn parse_word(&self, line: &str) -> Result<(Vec<u8>, BlockHints), ParseError> {
+        let (symbols, directions) = line.split_once('/').unwrap_or((line, ""));
+        let blocks = if self.are_equal() {
+            ReadBlocks::read(self.shape(), symbols)
+        } else {
+            ReadBlocks::read_unequal(self, symbols)
+        }?;
+        if blocks.length() != self.length() {
+            return Err(ParseError::Misfit {
+                reason: format!("the word has {} blocks, not {}", blocks.length(), self.length()),
+            });
+        }
+        let (word, hints) = self.shape().with_hints(blocks, directions)?;
+        hints.check(self).map_err(|error| ParseError::Misfit { reason: error.to_string() })?;
+        Ok((word, hints))
+    }
+
+    /// The line that [`Blocks::parse_word`] reads.
+    ///
+    /// # Errors
+    /// If the buffer is not one word, or a hint is out of range.
+    pub fn format_word(&self, word: &[u8], hints: &BlockHints) -> Result<String, Error> {
+        self.check_word(word)?;
+        hints.check(self)?;
+        let (mut batch, mut line) = (WordBatch::for_blocks(self, Backend::default()), Vec::new());
+        batch.push(word);
+        batch.write_hinted_line(0, hints, &mut line);
+        line.pop();
+        Ok(String::from_utf8(line).expect("digits and hints are ASCII"))
+    }
+}
+
 /// Adds the hints to the word that is the end of the text, from `start` on.
-pub(crate) fn add_hints(shape: Shape, hints: &BlockHints, text: &mut Vec<u8>, start: usize) {
+pub(crate) fn add_hints(blocks: &Blocks, hints: &BlockHints, text: &mut Vec<u8>, start: usize) {
     let is_lost = |hints: &&[(usize, BlockHint)]| hints[0].1 == BlockHint::Lost;
-    let (size, gap) =
-        if shape == Shape::BINARY_2X2 { (1, 0) } else { (hex::block_digits(shape), 1) };
+    let (digits, is_binary) = (hex::symbol_digits(blocks.shape()), blocks.are_binary_2x2());
+    let size_of =
+        |block: usize| if is_binary { 1 } else { blocks.shape_of(block).columns() * digits };
+    let (mut place, mut passed) = (start, 0);
     // The text from `kept` on moves up to `end`, since a ? is shorter than its block.
     let (mut kept, mut end) = (start, start);
     for lost in hints.by_block().filter(is_lost) {
-        let place = start + lost[0].0 * (size + gap);
+        place += (passed..lost[0].0)
+            .map(|block| size_of(block) + usize::from(!is_binary))
+            .sum::<usize>();
+        passed = lost[0].0;
         text.copy_within(kept..place, end);
         end += place - kept + 1;
         text[end - 1] = b'?';
-        kept = place + size;
+        kept = place + size_of(passed);
     }
     text.drain(end..kept);
     let mut separator = " / ";
@@ -141,7 +178,7 @@ impl Word {
         let hints = BlockHints::from(hints);
         let hints = hints.iter().take_while(|&(block, _)| block < self.len()).collect();
         let mut line = self.to_string().into_bytes();
-        add_hints(Shape::BINARY_2X2, &hints, &mut line, 0);
+        add_hints(&Blocks::equal(Shape::BINARY_2X2, self.len()), &hints, &mut line, 0);
         String::from_utf8(line).expect("digits and hints are ASCII")
     }
 }

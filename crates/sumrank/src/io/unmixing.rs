@@ -38,7 +38,7 @@ impl CodingVectors {
     }
 
     /// Keeps the vector, or else returns its factors over those that were kept. The same combination of
-    /// their payloads, plus its own, is then a deviation unless it is zero.
+    /// their payloads, less its own, is then a deviation unless it is zero.
     #[inline]
     pub(crate) fn insert(&mut self, field: &Extension, coding: Vector) -> Option<Vector> {
         let factors = self.span.preimage(coding);

@@ -46,32 +46,30 @@ impl WordMut<'_> {
 
     /// Adds to one column of a block.
     #[inline]
-    pub(crate) fn add(&mut self, position: usize, column: usize, term: Symbol) {
+    pub(crate) fn add(&mut self, field: &Extension, position: usize, column: usize, term: Symbol) {
         match self {
             Self::Planes(_) => self.add_binary(position, Block::of_column(column, term.0)),
             Self::Symbols(shape, symbols) => {
-                term.add_to(symbols, shape.symbol_bytes(), position * shape.columns() + column);
+                field.subtract_at(symbols, position * shape.columns() + column, field.neg(term));
             }
         }
     }
 
     /// Adds u·vᵀ to a block, where v is the integer Σ v_c·q^c.
     #[inline]
-    pub(crate) fn add_outer(&mut self, field: &Extension, position: usize, u: Symbol, v: u64) {
+    pub(crate) fn add_outer(&mut self, field: &Extension, position: usize, u: Symbol, mut v: u64) {
         let Self::Symbols(shape, _) = *self else {
             let [first, second] =
                 [0, 1].map(|column| Block::of_column(column, u.0 * (v >> column & 1)));
             return self.add_binary(position, first + second);
         };
-        let entry_bits = shape.q().ilog2() as usize;
         for column in 0..shape.columns() {
-            let entry = v >> (column * entry_bits) & (field.q() - 1);
-            let term = if entry_bits == 1 {
-                Symbol(u.0 * entry)
-            } else {
-                field.mul(field.embed(entry), u)
+            let term;
+            (term, v) = match field.q() {
+                2 => (Symbol(u.0 * (v & 1)), v >> 1),
+                q => (field.mul(field.embed(v % q), u), v / q),
             };
-            self.add(position, column, term);
+            self.add(field, position, column, term);
         }
     }
 

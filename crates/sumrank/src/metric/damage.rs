@@ -4,7 +4,7 @@ use gf2m::kernels::LinearMap;
 use gf2m::{Extension, Symbol};
 use hamming_codes::internal::WordSet;
 
-use super::Shape;
+use super::Blocks;
 use super::rank::Ranks;
 use super::reduced_hints::{HintedBlock, ReducedHints};
 
@@ -41,14 +41,38 @@ pub(crate) struct Damage {
     columns: Vec<Symbol>,
 }
 
+/// The multiples of one block, ready to be added.
+#[derive(Debug)]
+pub(crate) struct Multiples {
+    /// In characteristic 2: from the factor to each eight bytes of the product.
+    maps: Vec<LinearMap>,
+    negated: Vec<Symbol>,
+}
+
+impl Multiples {
+    pub(crate) fn of(field: Extension, columns: &[Symbol]) -> Self {
+        let negated = Vec::from_iter(columns.iter().map(|&column| field.neg(column)));
+        if field.characteristic() != 2 {
+            return Self { maps: Vec::new(), negated };
+        }
+        let part = |columns: &[Symbol]| {
+            let image = |bit: u32| {
+                let products =
+                    columns.iter().rev().map(|&column| field.mul(column, Symbol(1 << bit)));
+                Symbol(products.fold(0, |part: u64, x| {
+                    part.unbounded_shl(8 * field.symbol_bytes() as u32) | x.0
+                }))
+            };
+            LinearMap::new(&Vec::from_iter((0..field.bits()).map(image)))
+        };
+        Self { maps: columns.chunks(8 / field.symbol_bytes()).map(part).collect(), negated }
+    }
+}
+
 impl Damage {
     /// One for so many words. It has room for so many damaged blocks, and grows if there are more.
-    pub(crate) fn new(
-        (shape, length): (Shape, usize),
-        field: Extension,
-        words: usize,
-        room: usize,
-    ) -> Self {
+    pub(crate) fn new(blocks: &Blocks, field: Extension, words: usize, room: usize) -> Self {
+        let (shape, length) = (blocks.shape(), blocks.length());
         let slot_parts = shape.block_bytes().div_ceil(8);
         Self {
             field,
@@ -89,12 +113,23 @@ impl Damage {
         })
     }
 
-    /// Adds to each slot the image of a symbol, under a map for each part.
+    /// Adds to each slot the block of a symbol.
     #[inline(always)]
-    pub(crate) fn add_to_each_slot(&mut self, symbols: &[Symbol], maps: &[LinearMap]) {
-        for (part, map) in maps.iter().enumerate() {
+    pub(crate) fn add_to_each_slot(&mut self, symbols: &[Symbol], block: &Multiples) {
+        for (part, map) in block.maps.iter().enumerate() {
             for (slot, &symbol) in symbols.iter().enumerate() {
                 add(&mut self.parts[slot * self.slot_parts + part], map.apply(symbol).0);
+            }
+        }
+        if block.maps.is_empty() {
+            for (parts, &symbol) in self.parts.chunks_exact_mut(self.slot_parts).zip(symbols) {
+                for (column, &factor) in block.negated.iter().enumerate() {
+                    self.field.subtract_at(
+                        parts.as_flattened_mut(),
+                        column,
+                        self.field.mul(factor, symbol),
+                    );
+                }
             }
         }
     }
@@ -103,7 +138,12 @@ impl Damage {
     #[inline(always)]
     pub(crate) fn add(&mut self, block: usize, column: usize, value: Symbol) {
         let start = self.slot(Place { word: 0, block }) * self.slot_parts;
-        value.add_to(self.parts[start..].as_flattened_mut(), self.field.symbol_bytes(), column);
+        let (field, bytes) = (&self.field, self.parts[start..].as_flattened_mut());
+        field.add(Symbol::read(bytes, field.symbol_bytes(), column), value).write(
+            bytes,
+            field.symbol_bytes(),
+            column,
+        );
     }
 
     /// Adds w for each of these words: the sum of its blocks' ranks, once its hints have explained what
@@ -131,13 +171,33 @@ impl Damage {
         }
     }
 
+    /// The weight beyond its hints of a whole error, which becomes that of the only word.
+    pub(crate) fn replace_and_weigh(&mut self, error: &[Symbol], known: &ReducedHints) -> usize {
+        let (columns, mut weight) = (self.columns.len(), [0]);
+        self.clear();
+        for (index, &value) in error.iter().enumerate().filter(|&(_, &value)| value != Symbol::ZERO)
+        {
+            self.add(index / columns, index % columns, value);
+        }
+        self.add_unexplained_weights(WordSet::first(1), std::slice::from_ref(known), &mut weight);
+        weight[0]
+    }
+
     /// Subtracts it from those of the words that are accepted.
     pub(crate) fn correct(&self, accepted: WordSet, words: &mut [u8]) {
         let slots = self.places.iter().zip(self.parts.chunks_exact(self.slot_parts));
         for (place, parts) in slots.filter(|(place, _)| accepted.contains(place.word)) {
-            // A slot's padding is zero, so it may run on into the next block.
             let bytes = &mut words[place.index(self.length) * self.block_bytes..];
-            if let Some(whole) = bytes.as_chunks_mut().0.get_mut(..parts.len()) {
+            if self.field.characteristic() != 2 {
+                let error = Symbol::unpack(
+                    &parts.as_flattened()[..self.block_bytes],
+                    self.field.symbol_bytes(),
+                );
+                error
+                    .enumerate()
+                    .for_each(|(column, value)| self.field.subtract_at(bytes, column, value));
+            } else if let Some(whole) = bytes.as_chunks_mut().0.get_mut(..parts.len()) {
+                // A slot's padding is zero, so it may run on into the next block.
                 whole
                     .iter_mut()
                     .zip(parts)
@@ -164,7 +224,7 @@ fn unexplained_rank(
 ) -> usize {
     for v in hints.vs() {
         let pivot = v.iter().take_while(|&&entry| entry == Symbol::ZERO).count();
-        field.add_scaled(columns, columns[pivot], v);
+        field.add_scaled(columns, field.neg(columns[pivot]), v);
     }
     ranks.of(hints.us.iter().chain(&*columns).copied()) - hints.us.len()
 }

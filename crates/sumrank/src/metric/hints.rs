@@ -2,8 +2,8 @@
 
 use gf2m::Symbol;
 
-use super::Shape;
 use super::reduced_hints::ReducedHints;
+use super::{Blocks, Shape};
 
 use crate::error::Error;
 
@@ -21,8 +21,8 @@ pub enum BlockHint {
 
 /// The hints that come with one word. A block may have any number.
 ///
-/// A block's hints *cost* the number of its independent u plus that of its independent v. At N the
-/// block is lost, and costs N. With hints of total cost ρ, an error of weight w besides is corrected
+/// A block's hints *cost* the number of its independent u plus that of its independent v. At its
+/// smaller side the block is lost, and costs that. With hints of total cost ρ, an error of weight w besides is corrected
 /// whenever 2w + ρ < d.
 ///
 /// ```
@@ -71,10 +71,7 @@ impl BlockHints {
     /// # Errors
     /// If a u or a v is 0, or too large for the shape.
     pub fn cost(&self, shape: Shape) -> Result<usize, Error> {
-        self.check(shape, usize::MAX)?;
-        let mut known = ReducedHints::new(shape, shape.field());
-        known.load(self);
-        Ok(known.cost())
+        Blocks::equal(shape, usize::MAX).cost(self)
     }
 
     /// The hints of each hinted block.
@@ -82,8 +79,9 @@ impl BlockHints {
         self.0.chunk_by(|a, b| a.0 == b.0)
     }
 
-    /// Checks that they fit a word of this shape and length.
-    pub(crate) fn check(&self, shape: Shape, length: usize) -> Result<(), Error> {
+    /// Checks that they fit a word of these blocks.
+    pub(crate) fn check(&self, blocks: &Blocks) -> Result<(), Error> {
+        let length = blocks.length();
         for (block, hint) in self.iter() {
             if block >= length {
                 let reason = format!(
@@ -91,20 +89,41 @@ impl BlockHints {
                 );
                 return Err(Error::bad_input(reason));
             }
-            let (name, value, entries) = match hint {
+            let (enclosing, shape) = (blocks.shape(), blocks.shape_of(block));
+            let (name, value, greatest) = match hint {
                 BlockHint::Lost => continue,
-                BlockHint::Column(Symbol(u)) => ('u', u, shape.rows()),
-                BlockHint::Row(v) => ('v', v, shape.columns()),
+                BlockHint::Column(Symbol(u)) => ('u', u, enclosing.greatest_vectors()[0]),
+                BlockHint::Row(v) => ('v', v, shape.greatest_vectors()[1]),
             };
-            let greatest = u64::MAX >> (u64::BITS - entries as u32 * shape.q().ilog2());
             if !(1..=greatest).contains(&value) {
                 let reason = format!(
                     "the hint {block}:{name}{value:x} is out of range: {name} must be from 1 to {greatest:x}, in hex"
                 );
                 return Err(Error::bad_input(reason));
             }
+            if let BlockHint::Column(u) = hint
+                && shape.rows() < enclosing.rows()
+                && enclosing.field().coordinates(u) > shape.greatest_vectors()[0]
+            {
+                return Err(Error::bad_input(format!(
+                    "the hint {block}:u{u:x} has an entry below the rows of its {shape} block"
+                )));
+            }
         }
         Ok(())
+    }
+}
+
+impl Blocks {
+    /// The cost ρ of hints on these blocks.
+    ///
+    /// # Errors
+    /// If a hint does not fit its block.
+    pub fn cost(&self, hints: &BlockHints) -> Result<usize, Error> {
+        hints.check(self)?;
+        let mut known = ReducedHints::new(self, self.shape().field());
+        known.load(hints);
+        Ok(known.cost())
     }
 }
 

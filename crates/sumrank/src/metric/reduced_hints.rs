@@ -4,15 +4,16 @@ use std::ops::Range;
 
 use gf2m::{Extension, Span, Symbol};
 
-use super::{BlockHint, BlockHints, Shape};
+use super::{BlockHint, BlockHints, Blocks};
 
 /// The independent hints of one word. Loading another word's reuses its memory.
 #[derive(Clone, Debug)]
 pub(crate) struct ReducedHints {
     field: Extension,
-    /// The number of columns in a block, N.
-    columns: usize,
-    span: Span,
+    blocks: Blocks,
+    row_field: Extension,
+    column_span: Span,
+    row_span: Span,
     entries: Vec<Entry>,
     us: Vec<Symbol>,
     /// N entries for each v, as symbols of the subfield GF(q).
@@ -25,15 +26,17 @@ struct Entry {
     block: usize,
     us: Range<usize>,
     vs: Range<usize>,
+    is_lost: bool,
 }
 
-/// The independent hints on one block. A lost block has the N unit vectors as its v, and no u.
+/// The independent hints on one block. A lost block has the unit vectors as its v, or as its u if it is wide.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct HintedBlock<'a> {
     pub(crate) block: usize,
     pub(crate) us: &'a [Symbol],
     vs: &'a [Symbol],
     columns: usize,
+    is_lost: bool,
 }
 
 impl<'a> HintedBlock<'a> {
@@ -47,14 +50,25 @@ impl<'a> HintedBlock<'a> {
     }
 
     pub(crate) fn is_lost(self) -> bool {
-        self.cost() == self.columns
+        self.is_lost
     }
 }
 
 impl ReducedHints {
-    pub(crate) fn new(shape: Shape, field: Extension) -> Self {
-        let (entries, us, vs) = Default::default();
-        Self { field, columns: shape.columns(), span: Span::new(field), entries, us, vs, cost: 0 }
+    pub(crate) fn new(blocks: &Blocks, field: Extension) -> Self {
+        let ((entries, us, vs), row_field) = (Default::default(), blocks.shape().row_field());
+        let (column_span, row_span) = (Span::new(field), Span::new(row_field));
+        Self {
+            field,
+            blocks: blocks.clone(),
+            row_field,
+            column_span,
+            row_span,
+            entries,
+            us,
+            vs,
+            cost: 0,
+        }
     }
 
     /// Takes hints that have been checked against the shape.
@@ -68,23 +82,38 @@ impl ReducedHints {
     }
 
     fn add_block(&mut self, hints: &[(usize, BlockHint)]) {
-        let Self { field, columns, span, entries, us, vs, cost } = self;
-        let (first_u, first_v) = (us.len(), vs.len());
+        let Self { field, blocks, row_field, column_span, row_span, entries, us, vs, cost } = self;
+        let (block, first_u, first_v) = (hints[0].0, us.len(), vs.len());
         let column = |&(_, hint)| if let BlockHint::Column(u) = hint { Some(u) } else { None };
-        let row =
-            |&(_, hint)| if let BlockHint::Row(v) = hint { Some(field.combine(v)) } else { None };
-        span.clear();
-        us.extend(hints.iter().filter_map(column).filter(|&u| span.insert(u)));
-        let independent = us.len() - first_u + span.rank_of(hints.iter().filter_map(row));
-        if independent >= *columns || hints.iter().any(|&(_, hint)| hint == BlockHint::Lost) {
+        let row = |&(_, hint)| {
+            if let BlockHint::Row(v) = hint { Some(row_field.combine(v)) } else { None }
+        };
+
+        column_span.clear();
+        us.extend(hints.iter().filter_map(column).filter(|&u| column_span.insert(u)));
+        let (shape, independent) = (
+            blocks.shape_of(block),
+            us.len() - first_u + row_span.rank_of(hints.iter().filter_map(row)),
+        );
+        let is_lost = independent >= shape.greatest_rank()
+            || hints.iter().any(|&(_, hint)| hint == BlockHint::Lost);
+        if is_lost {
+            let (u_count, v_count) = if shape.rows() < shape.columns() {
+                (shape.rows(), 0)
+            } else {
+                (0, shape.columns())
+            };
             us.truncate(first_u);
-            span.rank_of(field.powers(field.generator()).take(*columns));
+            us.extend(field.powers(field.generator()).take(u_count));
+            row_span.rank_of(row_field.powers(row_field.generator()).take(v_count));
         }
-        for (_, v) in span.basis() {
-            vs.extend((0..*columns).map(|c| field.embed(field.coordinate(v, c))));
+        for (_, v) in row_span.basis() {
+            vs.extend(
+                (0..blocks.shape().columns()).map(|c| field.embed(row_field.coordinate(v, c))),
+            );
         }
-        *cost += us.len() - first_u + span.dimension();
-        entries.push(Entry { block: hints[0].0, us: first_u..us.len(), vs: first_v..vs.len() });
+        *cost += us.len() - first_u + row_span.dimension();
+        entries.push(Entry { block, us: first_u..us.len(), vs: first_v..vs.len(), is_lost });
     }
 
     /// The total cost of the hints, ρ.
@@ -108,6 +137,12 @@ impl ReducedHints {
 
     fn view(&self, entry: &Entry) -> HintedBlock<'_> {
         let (us, vs) = (&self.us[entry.us.clone()], &self.vs[entry.vs.clone()]);
-        HintedBlock { block: entry.block, us, vs, columns: self.columns }
+        HintedBlock {
+            block: entry.block,
+            us,
+            vs,
+            columns: self.blocks.shape().columns(),
+            is_lost: entry.is_lost,
+        }
     }
 }

@@ -4,7 +4,7 @@ use gf2m::{Extension, Symbol};
 
 use super::PacketError;
 use crate::io::unmixing::Vector;
-use crate::metric::Shape;
+use crate::metric::{Blocks, Shape};
 
 const VERSION: u8 = 2;
 
@@ -80,6 +80,10 @@ impl Format {
     }
 
     pub(super) fn field_of(shape: Shape) -> Result<Extension, PacketError> {
+        Blocks::equal(shape, 1)
+            .check_carry_bytes()
+            .and_then(|()| shape.check_tall())
+            .map_err(PacketError::unsuitable)?;
         match shape.field().bits() {
             8 | 16 => Ok(shape.field()),
             bits => Err(PacketError::SymbolSize { bits }),

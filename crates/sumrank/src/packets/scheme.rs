@@ -26,6 +26,7 @@ pub(super) struct Scheme {
 
 impl Scheme {
     pub(super) fn new(code: &Code, payload_bytes: usize) -> Result<Self, PacketError> {
+        code.blocks().check_carry_bytes().map_err(PacketError::unsuitable)?;
         let (shape, field) =
             (code.shape(), Format::field_of(code.shape())?.with_backend(code.backend()));
         let (packets, dimension) =

@@ -1,15 +1,16 @@
 //! The channels that can be simulated.
 
-use gf2m::{Extension, Symbol};
+use gf2m::Extension;
 
 use super::packets::{Chances, PacketNetwork};
 use super::relay::Relay;
 use crate::channel::BlockChannel;
 use crate::channel::random::{Purpose, Random, Trials, derive_seed};
+use crate::channel::terms::column;
 use crate::code::Code;
 use crate::error::Error;
 use crate::io::word_mut::WordMut;
-use crate::metric::{BlockHints, Shape};
+use crate::metric::{BlockHints, Blocks};
 
 /// A channel, at one level of noise.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,7 +28,7 @@ pub enum Noise {
         /// The chance that each packet that it sends is lost.
         loss: f64,
     },
-    /// Each bit of each symbol is flipped with this chance.
+    /// Each bit of each symbol is flipped with this chance. It needs characteristic 2.
     Bits(f64),
     /// Each word is a whole generation of [`packets`](crate::packets), which crosses one relay. Its
     /// receiver has decoders of its own, so the run's decoder is not used.
@@ -37,6 +38,8 @@ pub enum Noise {
         /// The chance that it is lost.
         loss: f64,
     },
+    /// Each entry of each block is replaced by another with this chance.
+    Symbols(f64),
 }
 
 impl Noise {
@@ -49,6 +52,7 @@ impl Noise {
             Self::Network { injection, loss } => [3, bits(injection), bits(loss)],
             Self::Bits(chance) => [4, bits(chance), 0],
             Self::Packets { forgery, loss } => [5, bits(forgery), bits(loss)],
+            Self::Symbols(chance) => [6, bits(chance), 0],
         };
         parts.into_iter().fold(seed, derive_seed)
     }
@@ -61,10 +65,10 @@ pub(super) enum Medium {
     Generations(Box<PacketNetwork>),
 }
 
-/// A noise that damages single words of one shape and length.
+/// A noise that damages single words of the same blocks.
 #[derive(Clone, Debug)]
 pub(super) struct Link {
-    shape: Shape,
+    blocks: Blocks,
     field: Extension,
     seed: u64,
     source: Source,
@@ -76,14 +80,15 @@ enum Source {
     Rank(Trials),
     Network(Box<Relay>),
     Bits(Trials),
+    Symbols(Trials),
 }
 
 impl Medium {
     pub(super) fn new(noise: Noise, code: &Code, seed: u64) -> Result<Self, Error> {
-        let (shape, length) = (code.shape(), code.length());
+        let (blocks, shape, length) = (code.blocks(), code.shape(), code.length());
         let source = match noise {
             Noise::Weight(weight) => Source::Weight(
-                BlockChannel::new(shape, length)?.with_weight(weight)?.with_seed(seed).into(),
+                BlockChannel::for_blocks(blocks)?.with_weight(weight)?.with_seed(seed).into(),
             ),
             Noise::Rank(chance) => {
                 Source::Rank(Trials::new(length, checked("the chance of an error", chance)?))
@@ -93,7 +98,17 @@ impl Medium {
                     Trials::new(length, checked("the chance of an injection", injection)?);
                 let losses =
                     Trials::new(shape.columns() * length, checked("the chance of a loss", loss)?);
-                Source::Network(Relay::new(shape, injections, losses).into())
+                Source::Network(Relay::new(blocks, injections, losses).into())
+            }
+            Noise::Symbols(chance) => Source::Symbols(Trials::new(
+                shape.rows() * shape.columns() * length,
+                checked("the chance of a wrong entry", chance)?,
+            )),
+            Noise::Bits(_) if shape.characteristic() != 2 => {
+                let q = shape.q();
+                return Err(Error::unsupported(format!(
+                    "the channel bits needs a field of characteristic 2, and this is GF({q}); the channel symbols takes any"
+                )));
             }
             Noise::Bits(chance) => Source::Bits(Trials::new(
                 shape.block_bits() * length,
@@ -109,7 +124,7 @@ impl Medium {
                 ));
             }
         };
-        Ok(Self::Words(Link { shape, field: shape.field(), seed, source }.into()))
+        Ok(Self::Words(Link { blocks: blocks.clone(), field: shape.field(), seed, source }.into()))
     }
 }
 
@@ -125,37 +140,72 @@ impl Link {
         match &mut self.source {
             Source::Weight(channel) => channel.damage(number, word, hints),
             Source::Rank(hits) => {
-                add_rank_one_errors(hits, self.shape, &self.field, &mut random(), word)
+                add_rank_one_errors(hits, &self.blocks, &self.field, &mut random(), word)
             }
             Source::Network(relay) => relay.transmit(&mut random(), word, hints),
-            Source::Bits(flips) => flip_bits(flips, self.shape, &mut random(), word),
+            Source::Bits(flips) => flip_bits(flips, &self.blocks, &self.field, &mut random(), word),
+            Source::Symbols(hits) => {
+                replace_entries(hits, &self.blocks, &self.field, &mut random(), word)
+            }
         }
     }
 }
 
 fn add_rank_one_errors(
     hits: &Trials,
-    shape: Shape,
+    blocks: &Blocks,
     field: &Extension,
     random: &mut Random,
     mut word: WordMut,
 ) {
     let mut start = 0;
     while let Some(position) = hits.next_success(start, random) {
+        let shape = blocks.shape_of(position);
         let [u, v] = shape.greatest_vectors().map(|greatest| random.nonzero_vector(greatest));
-        word.add_outer(field, position, Symbol(u), v);
+        word.add_outer(field, position, column(field, shape, u), v);
         start = position + 1;
     }
 }
 
-/// A block's trials are bit 0 of each of its symbols, then bit 1, and so on.
-fn flip_bits(flips: &Trials, shape: Shape, random: &mut Random, mut word: WordMut) {
+/// A block's trials are bit 0 of each of its symbols, then bit 1, and so on. Those of its padding do nothing.
+fn flip_bits(
+    flips: &Trials,
+    blocks: &Blocks,
+    field: &Extension,
+    random: &mut Random,
+    mut word: WordMut,
+) {
     // A word has fewer than 2³² bits, and a short division is faster.
-    let (block_bits, columns) = (shape.block_bits() as u32, shape.columns() as u32);
+    let (block_bits, columns) =
+        (blocks.shape().block_bits() as u32, blocks.shape().columns() as u32);
     let mut start = 0;
     while let Some(trial) = flips.next_success(start, random) {
-        let (position, place) = (trial as u32 / block_bits, trial as u32 % block_bits);
-        word.add(position as usize, (place % columns) as usize, Symbol(1 << (place / columns)));
+        let (position, place) = ((trial as u32 / block_bits) as usize, trial as u32 % block_bits);
+        let (shape, bit, index) =
+            (blocks.shape_of(position), place / columns, (place % columns) as usize);
+        if index < shape.columns() && (bit as usize) < shape.symbol_bits() {
+            word.add(field, position, index, column(field, shape, 1 << bit));
+        }
+        start = trial + 1;
+    }
+}
+
+/// A block's trials are its entries, row by row. Those of its padding do nothing.
+fn replace_entries(
+    hits: &Trials,
+    blocks: &Blocks,
+    field: &Extension,
+    random: &mut Random,
+    mut word: WordMut,
+) {
+    let (rows, columns, mut start) = (blocks.shape().rows(), blocks.shape().columns(), 0);
+    while let Some(trial) = hits.next_success(start, random) {
+        let (position, row, index) =
+            (trial / columns / rows, trial / columns % rows, trial % columns);
+        if row < blocks.shape_of(position).rows() && index < blocks.shape_of(position).columns() {
+            let difference = random.nonzero_vector(field.q() - 1);
+            word.add(field, position, index, field.combine(difference * field.q().pow(row as u32)));
+        }
         start = trial + 1;
     }
 }

@@ -4,17 +4,20 @@ use gf2m::{Extension, Span, Symbol};
 
 use crate::binary::Block;
 use crate::channel::random::{Random, Trials};
+use crate::channel::terms::column;
 use crate::io::unmixing::{CodingVectors, Unmixing, Vector};
 use crate::io::word_mut::WordMut;
-use crate::metric::{BlockHint, BlockHints, Shape};
+use crate::metric::{BlockHint, BlockHints, Blocks, Shape};
 use crate::network::shot::Shot;
 
 #[derive(Clone, Debug)]
 pub(super) struct Relay {
-    shape: Shape,
+    blocks: Blocks,
+    /// The field of the payloads, and that of the coding vectors.
     field: Extension,
+    row_field: Extension,
     injections: Trials,
-    /// Trials N·i to N·i + N − 1 are the packets of shot i.
+    /// Trials N·i to N·i + N − 1 are the packets of shot i. A narrow block has fewer.
     losses: Trials,
     /// The combinations that the relay has sent, with their shares of the injected packet.
     sent: Span,
@@ -23,7 +26,8 @@ pub(super) struct Relay {
     payloads: Vec<Symbol>,
     /// What has arrived, where the packets carry rows.
     arrived_rows: Shot,
-    unmixing: Unmixing,
+    /// One for each number of columns, from 1.
+    unmixing: Vec<Unmixing>,
 }
 
 /// The packets of one shot, as they are lost or not.
@@ -45,18 +49,21 @@ impl Packets<'_> {
 }
 
 impl Relay {
-    pub(super) fn new(shape: Shape, injections: Trials, losses: Trials) -> Self {
-        let field = shape.field();
+    pub(super) fn new(blocks: &Blocks, injections: Trials, losses: Trials) -> Self {
+        let (field, row_field) = (blocks.shape().field(), blocks.shape().row_field());
         Self {
-            shape,
+            blocks: blocks.clone(),
             field,
+            row_field,
             injections,
             losses,
-            sent: Span::new(field),
-            arrived: CodingVectors::new(field),
+            sent: Span::new(row_field),
+            arrived: CodingVectors::new(row_field),
             payloads: Vec::new(),
             arrived_rows: Shot::new(field, 1),
-            unmixing: Unmixing::new(field, shape.columns()),
+            unmixing: (1..=blocks.shape().columns())
+                .map(|columns| Unmixing::new(row_field, columns))
+                .collect(),
         }
     }
 
@@ -68,7 +75,8 @@ impl Relay {
         hints: &mut BlockHints,
     ) {
         hints.clear();
-        let (columns, block_bytes) = (self.shape.columns(), self.shape.block_bytes());
+        let (columns, block_bytes) =
+            (self.blocks.shape().columns(), self.blocks.shape().block_bytes());
         let mut injection = self.injections.next_success(0, random);
         let mut loss = self.losses.next_success(0, random);
         while let Some(block) =
@@ -82,11 +90,15 @@ impl Relay {
                 Packets { losses: &self.losses, next_loss: &mut loss, next: columns * block };
             let mut hint = |hint: BlockHint| hints.insert(block, hint);
             match &mut word {
-                WordMut::Symbols(shape, symbols) if *shape != Shape::BINARY_2X2 => {
-                    let arrivals = (0..columns).filter(|_| packets.next_arrives(random)).count();
-                    let block = &mut symbols[block * block_bytes..][..block_bytes];
-                    self.forward(block, is_injected, arrivals, random, &mut hint);
-                    self.reduce(block, &mut hint);
+                WordMut::Symbols(_, symbols) if !self.blocks.are_binary_2x2() => {
+                    let shape = self.blocks.shape_of(block);
+                    let arrivals = (0..columns)
+                        .filter(|&index| packets.next_arrives(random) && index < shape.columns())
+                        .count();
+                    let block = &mut symbols[block * block_bytes..]
+                        [..shape.columns() * self.field.symbol_bytes()];
+                    self.forward((block, shape), is_injected, arrivals, random, &mut hint);
+                    self.reduce((block, shape), &mut hint);
                 }
                 word => {
                     let (sent, shot) = (word.binary(block), &mut self.arrived_rows);
@@ -100,7 +112,7 @@ impl Relay {
                             );
                         }
                     }
-                    let unmixed = shot.unmix(&mut self.unmixing);
+                    let unmixed = shot.unmix(&mut self.unmixing[1]);
                     let rows = unmixed.blocks(0).map(|row| row.map(|bit| bit == 1));
                     word.add_binary(block, Block::from_matrix(rows) - sent);
                     unmixed.hints(0, 0).map(BlockHint::from).for_each(hint);
@@ -113,40 +125,46 @@ impl Relay {
     /// arrive. One whose coding vector cancels leaves a multiple of the injected error: a known column.
     fn forward(
         &mut self,
-        block: &[u8],
+        (block, shape): (&[u8], Shape),
         is_injected: bool,
         arrivals: usize,
         random: &mut Random,
         hint: &mut impl FnMut(BlockHint),
     ) {
-        let Self { shape, field, sent, arrived, payloads, .. } = self;
+        let Self { field, row_field, sent, arrived, payloads, .. } = self;
         let [greatest_u, greatest_v] = shape.greatest_vectors();
-        let (forged_coding, forged_payload) =
-            (field.combine(random.vector(greatest_v)), Symbol(random.vector(greatest_u)));
+        let (forged_coding, forged_payload) = (
+            row_field.combine(random.vector(greatest_v)),
+            column(field, shape, random.vector(greatest_u)),
+        );
         sent.clear();
         arrived.clear();
         payloads.clear();
         // Whether the injected packet alone is a combination of those that were sent.
         let mut has_forgery = false;
         while sent.dimension() + usize::from(has_forgery) < arrivals {
-            let coding = field.combine(random.vector(greatest_v));
-            let share =
-                if is_injected { field.embed(random.vector(field.q() - 1)) } else { Symbol::ZERO };
-            match sent.insert_image(coding, share) {
+            let coding = row_field.combine(random.vector(greatest_v));
+            let share = if is_injected { random.vector(field.q() - 1) } else { 0 };
+            match sent.insert_image(coding, row_field.embed(share)) {
                 Some(rest) if rest == Symbol::ZERO || has_forgery => continue,
                 Some(_) => has_forgery = true,
                 None => {}
             }
-            let payload = combination(field, coding, Symbol::unpack(block, shape.symbol_bytes()));
-            let (coding, payload) = (
-                coding + field.mul(share, forged_coding),
-                payload + field.mul(share, forged_payload),
+            let payload = combination(
+                [field, row_field],
+                coding,
+                Symbol::unpack(block, field.symbol_bytes()),
             );
-            let Some(factors) = arrived.insert(field, coding) else {
+            let (coding, payload) = (
+                row_field.add_product(coding, row_field.embed(share), forged_coding),
+                field.add_product(payload, field.embed(share), forged_payload),
+            );
+            let Some(factors) = arrived.insert(row_field, coding) else {
                 payloads.push(payload);
                 continue;
             };
-            let deviation = payload + combination(field, factors, payloads.iter().copied());
+            let deviation = field
+                .sub(payload, combination([field, row_field], factors, payloads.iter().copied()));
             if deviation != Symbol::ZERO {
                 hint(BlockHint::Column(deviation));
             }
@@ -154,20 +172,26 @@ impl Relay {
     }
 
     /// Solves for the block. Each packet that did not come leaves a known row.
-    fn reduce(&mut self, block: &mut [u8], hint: &mut impl FnMut(BlockHint)) {
-        self.unmixing.solve(&self.arrived);
-        for (column, &factors) in self.unmixing.factors().iter().enumerate() {
-            let symbol = combination(&self.field, factors, self.payloads.iter().copied());
-            symbol.write(block, self.shape.symbol_bytes(), column);
+    fn reduce(&mut self, (block, shape): (&mut [u8], Shape), hint: &mut impl FnMut(BlockHint)) {
+        let unmixing = &mut self.unmixing[shape.columns() - 1];
+        unmixing.solve(&self.arrived);
+        for (index, &factors) in unmixing.factors().iter().enumerate() {
+            let symbol =
+                combination([&self.field, &self.row_field], factors, self.payloads.iter().copied());
+            symbol.write(block, self.field.symbol_bytes(), index);
         }
-        self.unmixing.erasures().map(BlockHint::Row).for_each(hint);
+        unmixing.erasures().map(BlockHint::Row).for_each(hint);
     }
 }
 
 /// Σ factorᵢ·termᵢ.
-fn combination(field: &Extension, factors: Vector, terms: impl Iterator<Item = Symbol>) -> Symbol {
-    let scaled = |(index, term)| field.mul(field.embed(field.coordinate(factors, index)), term);
-    terms.enumerate().map(scaled).sum()
+fn combination(
+    [field, row_field]: [&Extension; 2],
+    factors: Vector,
+    terms: impl Iterator<Item = Symbol>,
+) -> Symbol {
+    let scaled = |(index, term)| field.mul(field.embed(row_field.coordinate(factors, index)), term);
+    field.sum(terms.enumerate().map(scaled))
 }
 
 /// The two packets of a binary 2×2 block carry its rows. Each is four bits: its coding vector, and then

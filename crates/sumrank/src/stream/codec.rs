@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::{self, Read, Write};
 
+use super::error::invalid_input;
 use super::frames::{DecodedFrame, FrameDecoder, FrameEncoder};
 use super::layout::Layout;
 use super::verifier::Verifier;
@@ -66,13 +67,14 @@ impl<'a> Codec<'a> {
     /// Writes the stream that a [`BlockWriter`](super::BlockWriter) would.
     ///
     /// # Errors
-    /// If the source or the sink fails.
+    /// If the source or the sink fails, or the code has an odd field or unequal blocks.
     pub fn encode(
         &self,
         code: &Code,
         mut source: impl Read + Send,
         mut sink: impl Write + Send,
     ) -> io::Result<()> {
+        code.blocks().check_carry_bytes().map_err(invalid_input)?;
         let capacity = Layout::new(code).capacity();
         let (mut envelopes, mut data, mut has_ended) =
             (Envelopes::for_code(code), Vec::new(), false);
@@ -108,6 +110,7 @@ impl<'a> Codec<'a> {
         mut source: impl Read + Send,
         mut sink: impl Write + Send,
     ) -> io::Result<Report> {
+        code.blocks().check_carry_bytes().map_err(invalid_input)?;
         let layout = Layout::new(code);
         let mut verifier = Verifier::new(code);
         verifier.tolerance = self.tolerance;
@@ -115,10 +118,7 @@ impl<'a> Codec<'a> {
         let ended = pipeline::run(
             self.threads,
             self.on_abort,
-            || {
-                Ok(frame_decoder()
-                    .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?)
-            },
+            || Ok(frame_decoder().map_err(invalid_input)?),
             |(stored, _): &mut (Vec<u8>, DecodedFrame)| {
                 Ok(read_up_to(layout.frame_bytes(), &mut source, stored)? > 0)
             },

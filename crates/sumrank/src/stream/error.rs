@@ -2,6 +2,8 @@
 
 use std::io;
 
+use crate::error::Error;
+
 /// Why a stream cannot be read. Words count from 0.
 ///
 /// A [`BlockReader`](super::BlockReader) returns it inside an [`io::Error`] of kind `InvalidData`.
@@ -91,4 +93,9 @@ impl From<StreamError> for io::Error {
     fn from(error: StreamError) -> Self {
         Self::new(io::ErrorKind::InvalidData, error)
     }
+}
+
+/// For a code or a decoder that a stream cannot use.
+pub(super) fn invalid_input(error: Error) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, error)
 }

@@ -83,6 +83,7 @@ impl<D: BlockDecoder> FrameDecoder<D> {
 
     /// The same, once the decoder has shown that it takes the code's words.
     pub(super) fn checked(code: &Code, mut decoder: D) -> Result<Self, Error> {
+        code.blocks().check_carry_bytes()?;
         decoder.correct_batch(&mut vec![0; code.word_bytes()], &[], &mut [Ok(0)])?;
         Ok(Self::new(code, decoder))
     }

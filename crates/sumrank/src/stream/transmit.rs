@@ -5,6 +5,7 @@ use std::io::{self, Read, Write};
 use f4::Backend;
 
 use super::codec::read_up_to;
+use super::error::invalid_input;
 use super::{Codec, StreamError};
 use crate::channel::BlockChannel;
 use crate::io::batch::WordBatch;
@@ -39,6 +40,7 @@ impl Codec<'_> {
         mut source: impl Read + Send,
         mut sink: impl Write + Send,
     ) -> io::Result<()> {
+        channel.blocks().check_carry_bytes().map_err(invalid_input)?;
         let (shape, length) = (channel.shape(), channel.length());
         let (word_bytes, mut words) = (stored_bytes(shape, length), 0);
         pipeline::run(

@@ -2,9 +2,11 @@
 
 use std::io::{self, Write};
 
+use super::error::invalid_input;
 use super::frames::FrameEncoder;
 use super::layout::Layout;
 use crate::code::Code;
+use crate::error::Error;
 use crate::io::envelope::Envelopes;
 
 /// Encodes what is written to it, a frame at a time.
@@ -14,6 +16,8 @@ use crate::io::envelope::Envelopes;
 #[derive(Debug)]
 pub struct BlockWriter<W> {
     sink: W,
+    /// Why the code cannot carry bytes, if so.
+    suitability: Result<(), Error>,
     capacity: usize,
     envelopes: Envelopes,
     encoder: FrameEncoder,
@@ -25,10 +29,11 @@ pub struct BlockWriter<W> {
 }
 
 impl<W: Write> BlockWriter<W> {
-    /// A writer that sends its codewords to the sink.
+    /// A writer that sends its codewords to the sink. With an odd field or unequal blocks, each write fails.
     pub fn new(code: &Code, sink: W) -> Self {
         Self {
             sink,
+            suitability: code.blocks().check_carry_bytes(),
             capacity: Layout::new(code).capacity(),
             envelopes: Envelopes::for_code(code),
             encoder: FrameEncoder::new(code),
@@ -59,6 +64,7 @@ impl<W: Write> BlockWriter<W> {
 
     /// Unlike `write_all`, this can go on after an error such as `WouldBlock`.
     fn send(&mut self) -> io::Result<()> {
+        self.suitability.clone().map_err(invalid_input)?;
         while self.sent < self.stored.len() {
             match self.sink.write(&self.stored[self.sent..]) {
                 Ok(0) => return Err(io::ErrorKind::WriteZero.into()),

@@ -4,7 +4,7 @@ use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use gf2m::Symbol;
-use hamming_codes::internal::WordSet;
+
 use hamming_codes::{Conformance, DecodeError, Fault};
 
 use crate::channel::BlockChannel;
@@ -12,7 +12,7 @@ use crate::channel::random::{Purpose, Random};
 use crate::code::{BlockDecoder, Code, Correction};
 use crate::metric::damage::Damage;
 use crate::metric::reduced_hints::ReducedHints;
-use crate::metric::{BlockHints, Shape};
+use crate::metric::{BlockHints, Blocks};
 
 /// So many words in a row have damage of the same amounts, since a channel takes time to prepare.
 const WORDS_PER_CHANNEL: usize = 4;
@@ -63,7 +63,7 @@ impl BlockConformance for Conformance {
             let cases = subject.draw(self.seed(), first..first + size as u64);
             subject.try_cases(&cases).map_err(|(fault, case)| BlockCounterexample {
                 fault,
-                shape: code.shape(),
+                blocks: code.blocks().clone(),
                 case: case.clone().into(),
             })?;
             first += size as u64;
@@ -76,7 +76,7 @@ impl BlockConformance for Conformance {
 #[derive(Clone)]
 pub struct BlockCounterexample {
     fault: Fault,
-    shape: Shape,
+    blocks: Blocks,
     case: Box<Case>,
 }
 
@@ -105,7 +105,7 @@ impl BlockCounterexample {
 impl fmt::Display for BlockCounterexample {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let line =
-            |word, hints| self.shape.format_word(word, hints).unwrap_or_else(|e| e.to_string());
+            |word, hints| self.blocks.format_word(word, hints).unwrap_or_else(|e| e.to_string());
         let no_hints = BlockHints::new();
         let (sent, received) = (line(self.sent(), &no_hints), line(self.received(), self.hints()));
         write!(f, "{}: sent {sent}, received {received}", self.fault)
@@ -145,7 +145,7 @@ impl Subject<'_> {
         let (code, mut cases) = (self.code, Vec::new());
         for first in numbers.clone().step_by(WORDS_PER_CHANNEL) {
             let (weight, cost) = self.draw_amounts(&mut Random::new(seed, Purpose::Search, first));
-            let channel = BlockChannel::new(code.shape(), code.length())
+            let channel = BlockChannel::for_blocks(code.blocks())
                 .and_then(|channel| channel.with_weight(weight)?.with_hints(cost));
             let mut channel = channel.expect("the amounts fit a word").with_seed(seed);
             for number in (first..numbers.end).take(WORDS_PER_CHANNEL) {
@@ -162,7 +162,7 @@ impl Subject<'_> {
 
     /// A weight, and a cost of hints. Most are at the edge of the promise, on one side or the other.
     fn draw_amounts(&self, random: &mut Random) -> (usize, usize) {
-        let most = self.code.shape().columns() * self.code.length();
+        let most = self.code.blocks().greatest_weight();
         let has_hints = random.below(2) == 0;
         let (distance, radius) = (self.decoder.distance(), self.decoder.radius().min(most));
         let edge = if has_hints { distance.saturating_sub(1).min(2 * most) } else { 2 * radius };
@@ -204,40 +204,43 @@ impl Subject<'_> {
     fn verdict(&self, case: &Case, Answer { word, outcome }: &Answer) -> Result<(), Fault> {
         let declines_hints =
             *outcome == Err(DecodeError::ErasuresUnsupported) && !case.hints.is_empty();
-        let is_promised = !declines_hints && self.weight_within_reach(case, &case.sent).is_some();
+        let is_promised = !declines_hints && self.is_promised(self.weigh(case, &case.sent));
         Err(match *outcome {
             _ if is_promised && (outcome.is_err() || *word != case.sent) => Fault::NotCorrected,
             Err(_) if *word != case.received => Fault::ChangedOnFailure,
             Err(_) => return Ok(()),
             Ok(_) if !self.code.contains(word) => Fault::NotACodeword,
-            Ok(reported) => match self.weight_within_reach(case, word) {
-                None => Fault::BeyondRadius,
-                Some(weight) if weight != reported => Fault::WrongWeight,
-                Some(_) => return Ok(()),
+            Ok(reported) => match self.weigh(case, word) {
+                damage if !self.is_promised(damage) && !self.is_tried(damage) => {
+                    Fault::BeyondRadius
+                }
+                (weight, _) if weight != reported => Fault::WrongWeight,
+                _ => return Ok(()),
             },
         })
     }
 
-    /// The weight from the received word to a codeword that the hints do not explain, if the decoder
-    /// promises to correct that much.
-    fn weight_within_reach(&self, case: &Case, codeword: &[u8]) -> Option<usize> {
-        let (shape, field) = (self.code.shape(), self.code.shape().field());
-        let (mut error, mut hints) = (
-            Damage::new((shape, self.code.length()), field, 1, 0),
-            ReducedHints::new(shape, field),
+    /// The weight from the received word to a codeword that the hints do not explain, and their cost.
+    fn weigh(&self, case: &Case, codeword: &[u8]) -> (usize, usize) {
+        let (blocks, field) = (self.code.blocks(), self.code.shape().field());
+        let symbols = |word| Symbol::unpack(word, field.symbol_bytes());
+        let error = Vec::from_iter(
+            symbols(&case.received).zip(symbols(codeword)).map(|(y, c)| field.sub(y, c)),
         );
-        let symbols = |word| Symbol::unpack(word, shape.symbol_bytes());
-        for (index, (y, c)) in symbols(&case.received).zip(symbols(codeword)).enumerate() {
-            error.add(index / shape.columns(), index % shape.columns(), y + c);
-        }
+        let mut hints = ReducedHints::new(blocks, field);
         hints.load(&case.hints);
-        let (cost, mut weight) = (hints.cost(), [0]);
-        error.add_unexplained_weights(WordSet::first(1), &[hints], &mut weight);
-        let [weight] = weight;
-        let is_near = match cost {
+        (Damage::new(blocks, field, 1, 0).replace_and_weigh(&error, &hints), hints.cost())
+    }
+
+    fn is_promised(&self, (weight, cost): (usize, usize)) -> bool {
+        match cost {
             0 => weight <= self.decoder.radius(),
             _ => 2 * weight + cost < self.decoder.distance(),
-        };
-        is_near.then_some(weight)
+        }
+    }
+
+    /// A decoder that goes past its radius states no reach beside hints.
+    fn is_tried(&self, (weight, cost): (usize, usize)) -> bool {
+        self.decoder.reach() > self.decoder.radius() && (cost > 0 || weight <= self.decoder.reach())
     }
 }

@@ -1,30 +1,32 @@
 //! The search for the distance of any code.
 
-mod sampling;
-
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use gf2m::Symbol;
+use hamming_codes::internal::{LightestWord, Limit, LinearCode};
 use hamming_codes::{Deadline, Distance, SymbolCode};
 
-use crate::code::Code;
+use super::listing::{self, Lines};
+#[cfg(feature = "spectrum")]
+use super::spectrum::SpectrumMethod;
+use crate::code::{Code, Family};
 use crate::error::Error;
 use crate::metric::{BlockHint, BlockHints};
-use crate::study::listing::{Listing, budget_bits};
-use sampling::Sampler;
 
-/// So many random supports are tried before every word is listed, since they often end the search.
-const EARLY_ROUNDS: u64 = 64;
+/// The steps of the first round of the search. Each round has twice as many.
+const FIRST_EFFORT: f64 = (1 << 22) as f64;
+/// A proof starts once it takes at most so many times a round's steps. Until then the rounds narrow the interval
+/// from both ends, so a search that runs out of time has something to show.
+const PATIENCE: f64 = 32.0;
 
 impl Code {
     /// Searches for the exact minimum distance for this long at most, and tells `progress` the
     /// interval as it narrows. The witness is a codeword whose weight is the upper end.
     ///
-    /// The result is exact where a codeword meets the family's proved bound, or the code or its dual
-    /// is small enough to list. SR(C1, C2) on binary 2×2 blocks has a stronger search of its own. A
-    /// distance that you stated for parts of your own is not trusted. With the feature `threads`,
-    /// listing runs on rayon's pool.
+    /// It counts the steps of each method, and takes the cheapest: listing the code or its dual, walking the
+    /// supports, or information sets. SR(C1, C2) on binary 2×2 blocks has a stronger search of its own. A
+    /// distance that you stated is not trusted. With the feature `threads`, it runs on rayon's pool.
     ///
     /// ```
     /// use std::time::Duration;
@@ -60,7 +62,7 @@ impl Code {
             let found = code.search_distance_until(deadline, progress)?;
             return Ok(Distance::new(found.lower()..=found.upper(), found.witness().to_symbols()));
         }
-        let lower = if self.spec().is_some() { self.distance() } else { 1 };
+        let lower = self.proved_distance();
         let mut search = Search {
             code: self,
             deadline,
@@ -68,55 +70,69 @@ impl Code {
             lower,
             upper: usize::MAX,
             witness: Vec::new(),
+            #[cfg(feature = "spectrum")]
+            has_spectrum: false,
         };
         search.run();
         Ok(Distance::new(search.lower..=search.upper, search.witness))
     }
 }
 
-pub(super) struct Search<'a> {
-    pub(super) code: &'a Code,
+struct Search<'a> {
+    code: &'a Code,
     deadline: &'a Deadline,
     progress: &'a mut dyn FnMut(RangeInclusive<usize>),
     lower: usize,
     upper: usize,
     witness: Vec<u8>,
+    #[cfg(feature = "spectrum")]
+    has_spectrum: bool,
 }
 
 impl Search<'_> {
     fn run(&mut self) {
         let code = self.code;
-        for bit in [0, code.bits() - 1] {
+        for bit in [0, code.digits() - 1] {
             if self.upper > self.lower {
                 self.offer(&code.basis_words(bit..bit + 1));
             }
         }
-        if self.upper > self.lower && self.has_time_to_decode() {
+        if self.upper > self.lower && self.has_algebraic_decoder() && self.has_time_to_decode() {
             self.solve_for_erasures();
         }
         if self.is_over() {
             return;
         }
-        let mut sampler = Sampler::new(code);
-        let mut sample = |search: &mut Self, rounds: std::ops::Range<u64>| {
-            let Some(sampler) = &mut sampler else { return };
-            for round in rounds {
-                if search.is_over() {
-                    break;
-                }
-                sampler.try_support(round, search);
-            }
-        };
-        sample(self, 0..EARLY_ROUNDS);
-        #[cfg(feature = "spectrum")]
-        if !self.is_over() {
-            self.list_dual_words();
+        match code.linear_code() {
+            Ok(linear) => self.search_matrices(&linear),
+            Err(_) => (0..2)
+                .for_each(|_| self.list_within(if self.is_over() { 0.0 } else { listing::BUDGET })),
         }
-        self.list_words();
-        sample(self, EARLY_ROUNDS..u64::MAX);
     }
 
-    pub(super) fn is_over(&self) -> bool {
+    fn search_matrices(&mut self, linear: &LinearCode) {
+        let (width, limit, mut effort) =
+            (self.code.shape().symbol_bytes(), Limit::until(self.deadline), FIRST_EFFORT);
+        let mut search = LightestWord::new(linear, self.lower);
+        while !self.is_over() {
+            search.offer(&Vec::from_iter(Symbol::unpack(&self.witness, width)));
+            search.rule_out_below(self.lower);
+            search.sample(effort, &limit);
+            self.offer(&Symbol::pack(search.witness(), width));
+            if !self.is_over() {
+                self.list_within(search.cheapest(self.upper).1.min(PATIENCE * effort));
+                search.rule_out_below(self.lower);
+            }
+            if !self.is_over() {
+                search.prove(PATIENCE * effort, effort, &limit, self.progress);
+                (self.lower, self.upper) = search.interval().into_inner();
+                self.witness = Symbol::pack(search.witness(), width);
+            }
+            effort *= 2.0;
+        }
+    }
+
+    fn is_over(&self) -> bool {
         self.upper <= self.lower || self.deadline.has_passed()
     }
 
@@ -131,7 +147,7 @@ impl Search<'_> {
     }
 
     /// Keeps a codeword if it is the lightest so far, and is not zero.
-    pub(super) fn offer(&mut self, codeword: &[u8]) {
+    fn offer(&mut self, codeword: &[u8]) {
         if let Ok(weight @ 1..) = self.code.shape().weight(codeword)
             && weight < self.upper
         {
@@ -140,22 +156,30 @@ impl Search<'_> {
         }
     }
 
+    fn has_algebraic_decoder(&self) -> bool {
+        let family = self.code.spec().map(|spec| spec.family());
+        family != Some(Family::Matrix)
+    }
+
     /// Sets one symbol, and lets the decoder fill d − 1 others as erasures. That gives a word of weight d
     /// wherever any d symbols hold a codeword, as they do in a code that meets the Singleton bound.
     fn solve_for_erasures(&mut self) {
-        let (shape, length, last) =
-            (self.code.shape(), self.code.length(), self.code.distance() - 1);
+        let (code, shape, last) = (self.code, self.code.shape(), self.code.distance() - 1);
         // Column 0 of every block comes first.
-        let erasure = |index: usize| {
-            (index % length, BlockHint::Row(1 << (index / length * shape.q().ilog2() as usize)))
+        let in_column = |column: usize| {
+            (0..code.length())
+                .filter(move |&block| column < code.blocks().shape_of(block).columns())
+                .map(move |block| (block, column))
         };
-        let hints: BlockHints = (0..last).map(erasure).collect();
-        let mut word = vec![0; self.code.word_bytes()];
-        Symbol::ONE.write(
-            &mut word,
-            shape.symbol_bytes(),
-            last % length * shape.columns() + last / length,
-        );
+        let mut places = (0..shape.columns()).flat_map(in_column);
+        let erasure = |(block, column): (usize, usize)| {
+            (block, BlockHint::Row((shape.q() as u64).pow(column as u32)))
+        };
+        let hints: BlockHints = places.by_ref().take(last).map(erasure).collect();
+        let mut word = vec![0; code.word_bytes()];
+        if let Some((block, column)) = places.next() {
+            Symbol::ONE.write(&mut word, shape.symbol_bytes(), block * shape.columns() + column);
+        }
         let decoded = self
             .code
             .decoder()
@@ -165,32 +189,33 @@ impl Search<'_> {
         }
     }
 
-    /// Proves the distance, if the dual is smaller than the code, is within the budget, and there is time.
-    #[cfg(feature = "spectrum")]
-    fn list_dual_words(&mut self) {
-        if self.code.is_dual_listed()
-            && let Ok(counts) = self.code.spectrum_until(self.deadline)
+    /// Lists the words of the code, or finds its spectrum, if the cheaper takes at most so many steps.
+    fn list_within(&mut self, most: f64) {
+        #[cfg(feature = "spectrum")]
+        if !self.has_spectrum
+            && let (method, steps) = self.code.cheapest_spectrum()
+            && method != SpectrumMethod::Words
+            && steps <= most
         {
-            self.lower = 1 + counts[1..].iter().take_while(|count| count.bits() == 0).count();
-            (self.progress)(self.lower..=self.upper);
+            self.has_spectrum = true;
+            if let Ok(counts) = self.code.spectrum_by(method, self.deadline) {
+                self.raise(1 + counts[1..].iter().take_while(|count| count.bits() == 0).count());
+            }
+            return;
+        }
+        if listing::steps(self.code, self.code.digits()) <= most {
+            let lines = Lines::of_code(self.code);
+            let counts = lines.count_weights(self.deadline);
+            self.offer(&Symbol::pack(&lines.least_word(&counts), self.code.shape().symbol_bytes()));
+            if counts.is_complete {
+                self.raise(self.upper);
+            }
         }
     }
 
-    /// Finds a lightest word, if the code is within the budget and there is time.
-    fn list_words(&mut self) {
-        let code = self.code;
-        let (shape, length, bits) = (code.shape(), code.length(), code.bits());
-        if bits > budget_bits(shape, length) || self.is_over() {
-            return;
-        }
-        let listing = Listing::by_weight(shape, length, &code.basis_words(0..bits));
-        let counts = listing.count(code.backend(), self.deadline);
-        let ((_, message), mut word) = (counts.least, vec![0; code.word_bytes()]);
-        code.encode_into(&message.to_le_bytes()[..code.message_bytes(1)], &mut word)
-            .expect("they are one message and one word");
-        self.offer(&word);
-        if counts.is_complete {
-            self.lower = self.upper;
+    fn raise(&mut self, lower: usize) {
+        if lower > self.lower {
+            self.lower = lower;
             (self.progress)(self.lower..=self.upper);
         }
     }

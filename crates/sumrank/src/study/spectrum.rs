@@ -1,25 +1,41 @@
-//! The weight distribution of a code, by listing the words of the code or of its dual.
+//! The weight distribution of a code, by whichever method has the fewest steps.
 
-mod mac_williams;
+mod dual;
+mod profiles;
+mod supports;
 
-use f4::BitVec;
-use gf2m::Symbol;
 use hamming_codes::Deadline;
+use hamming_codes::internal::{LightestWord, Limit, Side};
 use num_bigint::BigUint;
 
+use super::counting::Polynomial;
+use super::listing::{self, BUDGET, Lines};
 use crate::code::Code;
 use crate::error::Error;
-use crate::metric::Shape;
-use crate::study::listing::{Listing, budget_bits};
-use crate::study::matrices::entry_place;
+use crate::metric::{Blocks, Shape};
+use profiles::Profiles;
 
-/// The greatest N·ℓ at which the dual is used: MacWilliams's transform grows as its fourth power.
-const MAX_DUAL_WEIGHT: usize = 512;
+/// The most columns at which profiles are summed: that takes time as their fourth power.
+const MAX_COLUMNS: usize = 512;
+
+/// A way to find a spectrum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SpectrumMethod {
+    /// Lists one word of each line of the code.
+    Words,
+    /// The same for the dual.
+    DualWords,
+    /// Walks the supports, with their images under G or under H.
+    Supports(Side),
+    /// For a code that meets the Singleton bound at this distance.
+    Formula(usize),
+}
 
 impl Code {
-    /// The exact number of codewords of each sum-rank weight, from 0 to N·ℓ.
+    /// The exact number of codewords of each sum-rank weight, from 0 to the greatest.
     ///
-    /// It lists the 2^k codewords, or for a short code the words of the dual if those are fewer. With
+    /// It lists the words of the code or of its dual, counts those in each support, or uses the formula for a
+    /// code that meets the Singleton bound, whichever is the quickest. With
     /// the feature `threads`, it runs on rayon's pool.
     ///
     /// ```
@@ -30,7 +46,7 @@ impl Code {
     /// ```
     ///
     /// # Errors
-    /// If listing the words would take more than 2³⁶ steps, which is about a minute on one thread.
+    /// If each of those would take more than 2³⁶ steps, which is about a minute on one thread.
     pub fn spectrum(&self) -> Result<Vec<BigUint>, Error> {
         self.spectrum_until(&Deadline::never())
     }
@@ -40,83 +56,121 @@ impl Code {
     /// # Errors
     /// As for [`Code::spectrum`], and [`Error::OutOfTime`] if the deadline passes first.
     pub fn spectrum_until(&self, deadline: &Deadline) -> Result<Vec<BigUint>, Error> {
-        let (shape, length, check_bits) =
-            (self.shape(), self.length(), self.word_bits() - self.bits());
-        let (limit, dual_length) = (budget_bits(shape, length), greatest_dual_length(shape));
-        let by_dual = self.is_dual_listed();
-        let bits = if by_dual { check_bits } else { self.bits() };
-        if bits > limit {
+        let (mut method, mut steps) = self.cheapest_spectrum();
+        if let Some(distance) = self.prove_optimal(steps.min(BUDGET), deadline) {
+            (method, steps) = (SpectrumMethod::Formula(distance), 0.0);
+        }
+        if steps > BUDGET {
+            let is_dual =
+                self.word_digits() < 2 * self.digits() && summed_profiles(self.blocks()).is_some();
+            let bits = self.shape().bits_of(if is_dual {
+                self.word_digits() - self.digits()
+            } else {
+                self.digits()
+            });
+            let (limit, dual_length) =
+                (listing::budget_bits(self.blocks()), greatest_dual_length(self.shape()));
             return Err(Error::TooManyWords { bits, limit, dual_length });
         }
-        let classes = |listing: Listing| {
-            let counts = listing.count(self.backend(), deadline);
-            if counts.is_complete {
-                Ok(Vec::from_iter(counts.classes()))
-            } else {
-                Err(Error::OutOfTime)
+        self.spectrum_by(method, deadline)
+    }
+
+    /// The spectrum by a method that suits the code.
+    #[doc(hidden)]
+    pub fn spectrum_by(
+        &self,
+        method: SpectrumMethod,
+        deadline: &Deadline,
+    ) -> Result<Vec<BigUint>, Error> {
+        let profiles = || {
+            summed_profiles(self.blocks())
+                .ok_or_else(|| Error::unsupported("the word is too long for this method"))
+        };
+        let mut counts: Polynomial = match method {
+            SpectrumMethod::Words => {
+                let mut counts = vec![0.into(); self.blocks().greatest_weight() + 1];
+                let classes = Lines::of_code(self)
+                    .count_weights(deadline)
+                    .classes()
+                    .ok_or(Error::OutOfTime)?;
+                classes.into_iter().for_each(|(weight, count)| counts[weight as usize] = count);
+                counts
+            }
+            SpectrumMethod::DualWords => dual::spectrum(self, &profiles()?, deadline)?,
+            SpectrumMethod::Supports(side) => {
+                // Dependent images make the walk longer than its estimate.
+                let limit = Limit { steps: BUDGET / 16.0, ..Limit::until(deadline) };
+                let over_budget = || {
+                    Error::unsupported(
+                        "counting the words in each support has passed its budget of steps",
+                    )
+                };
+                let counts =
+                    supports::spectrum(self, &*self.linear_code()?, side, &profiles()?, &limit);
+                counts.map_err(|error| if deadline.has_passed() { error } else { over_budget() })?
+            }
+            SpectrumMethod::Formula(distance) => {
+                supports::of_optimal_code(self.blocks(), distance, deadline)?
             }
         };
-        if by_dual {
-            let basis = Vec::from_iter(
-                self.binary_check_matrix()?.iter().flat_map(|row| dual_word(shape, row)),
-            );
-            let listing =
-                Listing::new(shape, length, &basis, mac_williams::class_of_rank(shape, length));
-            return mac_williams::transform(shape, length, &classes(listing)?, deadline);
-        }
-        let mut counts = vec![BigUint::ZERO; shape.columns() * length + 1];
-        for (weight, count) in
-            classes(Listing::by_weight(shape, length, &self.basis_words(0..bits)))?
-        {
-            counts[weight as usize] = count.into();
-        }
-        Ok(counts)
+        counts.resize(self.blocks().greatest_weight() + 1, 0.into());
+        Ok(counts
+            .into_iter()
+            .map(|count| count.try_into().expect("a count is not negative"))
+            .collect())
     }
 
-    pub(crate) fn is_dual_listed(&self) -> bool {
-        self.word_bits() < 2 * self.bits() && self.length() <= greatest_dual_length(self.shape())
+    /// The steps of the methods that need no distance.
+    pub(super) fn cheapest_spectrum(&self) -> (SpectrumMethod, f64) {
+        /// With more columns than this, there are too many supports.
+        const FEW_COLUMNS: usize = 64;
+        let mut methods = vec![(SpectrumMethod::Words, listing::steps(self, self.digits()))];
+        if summed_profiles(self.blocks()).is_some() {
+            methods.push((
+                SpectrumMethod::DualWords,
+                listing::steps(self, self.word_digits() - self.digits()),
+            ));
+            if self.blocks().total(Shape::columns) <= FEW_COLUMNS
+                && let Ok(linear) = self.linear_code()
+            {
+                let steps = |side: Side| {
+                    linear.walk_steps(side, linear.depth_of_rank(linear.rank_of(side)))
+                };
+                methods.extend(
+                    [Side::Generator, Side::Checks]
+                        .map(|side| (SpectrumMethod::Supports(side), steps(side))),
+                );
+            }
+        }
+        methods.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).expect("there is a method")
+    }
+
+    /// The distance at which it meets the Singleton bound, if it does, and if the proof and the formula each take
+    /// fewer than so many steps.
+    fn prove_optimal(&self, steps: f64, deadline: &Deadline) -> Option<usize> {
+        supports::steps_of_formula(self.blocks()).filter(|&formula| formula <= steps)?;
+        let distance = self.optimal_distance()?;
+        if self.proved_distance() < distance {
+            let (linear, limit) = (self.linear_code().ok()?, Limit::until(deadline));
+            let mut search = LightestWord::new(&linear, self.proved_distance());
+            search.sample(0.0, &limit);
+            if *search.interval().end() >= distance {
+                search.prove(steps, 0.0, &limit, &mut |_| {});
+            }
+            return (*search.interval().start() >= distance).then_some(distance);
+        }
+        Some(distance)
     }
 }
 
-/// Besides the transform's time, the code needs a binary check matrix, and a class must fit 64 bits.
+fn summed_profiles(blocks: &Blocks) -> Option<Profiles> {
+    let is_short = blocks.total(Shape::columns) <= MAX_COLUMNS
+        && blocks.total(Shape::block_bits) <= Code::MAX_BINARY_COLUMNS;
+    is_short.then(|| Profiles::new(blocks))?
+}
+
 fn greatest_dual_length(shape: Shape) -> usize {
-    let most =
-        (MAX_DUAL_WEIGHT / shape.columns()).min(Code::MAX_BINARY_COLUMNS / shape.block_bits());
-    let fits = |&length: &usize| {
-        (length as u128 + 1)
-            .checked_pow(shape.columns() as u32)
-            .is_some_and(|classes| classes <= 1 << 64)
-    };
-    (1..=most).rfind(fits).unwrap_or(1)
-}
-
-/// The word Y for which Tr Σ X_ij·Y_ij, with the trace from GF(q) to F2, is this check of X. That is the
-/// inner product under which MacWilliams's identity holds.
-fn dual_word(shape: Shape, check: &BitVec) -> Vec<u8> {
-    let entry_bits = shape.q().ilog2() as usize;
-    let (field, entries) = (
-        shape.field(),
-        Shape::square(1).and_then(|one| one.over(shape.q())).expect("q is valid").field(),
-    );
-    let trace = |x: Symbol| {
-        std::iter::successors(Some(x), |&x| Some(entries.mul(x, x)))
-            .take(entry_bits)
-            .sum::<Symbol>()
-    };
-    let mut entry_of_check = vec![0; shape.q()];
-    for y in 0..shape.q() as u64 {
-        let check_bit = |bit: usize| trace(entries.mul(Symbol(1 << bit), Symbol(y))).0 << bit;
-        entry_of_check[(0..entry_bits).map(check_bit).sum::<u64>() as usize] = y;
-    }
-    let mut symbols = Vec::new();
-    for block in check.chunks(shape.block_bits()) {
-        for column in 0..shape.columns() {
-            let entry = |row: usize| {
-                let bits = block[entry_place(shape, row, column)..][..entry_bits].iter_ones();
-                entry_of_check[bits.map(|bit| 1 << bit).sum::<usize>()] << (row * entry_bits)
-            };
-            symbols.push(field.combine((0..shape.rows()).map(entry).sum()));
-        }
-    }
-    Symbol::pack(&symbols, shape.symbol_bytes())
+    (1..=MAX_COLUMNS)
+        .rfind(|&length| summed_profiles(&Blocks::equal(shape, length)).is_some())
+        .unwrap_or(1)
 }

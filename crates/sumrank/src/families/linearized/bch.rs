@@ -19,10 +19,10 @@ use hamming_codes::internal::Cosets;
 use super::checks::SkewChecks;
 use super::{Definition, Linearized};
 use crate::error::Error;
-use crate::metric::Shape;
+use crate::metric::{Blocks, Shape};
 
 /// The encoder's elimination costs rows²·columns products, and this many take a few seconds.
-const MAX_WORK: usize = 1 << 32;
+const MAX_WORK: u64 = 1 << 32;
 
 /// The search for the best offset takes a small rank for each offset and check.
 const MAX_OFFSETS_TIMES_CHECKS: usize = 1 << 21;
@@ -52,10 +52,10 @@ impl Linearized<Zeros> {
     ) -> Result<Self, Error> {
         let (degree, count, rows) = (root_degree(shape, length)?, distance - 1, shape.rows());
         let equations = count * degree;
-        if equations.saturating_pow(2).saturating_mul(rows * length) > MAX_WORK
-            || length * count > MAX_OFFSETS_TIMES_CHECKS
+        if (equations as u64).saturating_pow(2).saturating_mul((rows * length) as u64) > MAX_WORK
+            || length.saturating_mul(count) > MAX_OFFSETS_TIMES_CHECKS
         {
-            let most = ((MAX_WORK / (rows * length)).isqrt() / degree)
+            let most = ((MAX_WORK / (rows * length) as u64).isqrt() as usize / degree)
                 .min(MAX_OFFSETS_TIMES_CHECKS / length)
                 + 1;
             let reason = format!(
@@ -91,7 +91,13 @@ impl Linearized<Zeros> {
             return Err(Error::no_such_code(reason));
         }
         zeros.offset = offset;
-        Ok(Self::of(zeros, (shape, length), alphabet, rows * length - redundancy, distance))
+        Ok(Self::of(
+            zeros,
+            Blocks::equal(shape, length),
+            alphabet,
+            rows * length - redundancy,
+            distance,
+        ))
     }
 }
 
@@ -101,15 +107,22 @@ fn root_degree(shape: Shape, length: usize) -> Result<usize, Error> {
     let shares_factor =
         (2..=rows).any(|factor| rows.is_multiple_of(factor) && length.is_multiple_of(factor));
     // GF(qˢ) must itself be smaller than 2⁶⁴, which matters only for blocks of one entry.
-    let most = (64 / shape.symbol_bits()).min(63 / shape.q().ilog2() as usize);
+    let fits = |&degree: &usize| {
+        shape.field().size().extended(degree).is_some()
+            && (shape.q() as u64).checked_pow(degree as u32).is_some()
+    };
+    let (most, p) = ((1..).take_while(fits).count(), shape.characteristic());
     let has_root =
         |&degree: &usize| ((shape.q() as u64).pow(degree as u32) - 1).is_multiple_of(length as u64);
     let reason = if shape.columns() != rows {
         format!("a sum-rank BCH code has square blocks, not {shape}")
-    } else if length.is_multiple_of(2) || shares_factor {
-        format!(
-            "the length of a sum-rank BCH code must be odd and coprime to M = {rows}, and is {length}"
-        )
+    } else if length.is_multiple_of(p) || shares_factor {
+        let rule = if p == 2 {
+            "odd and coprime to".to_owned()
+        } else {
+            format!("coprime to p = {p} and to")
+        };
+        format!("the length of a sum-rank BCH code must be {rule} M = {rows}, and is {length}")
     } else if let Some(degree) = (1..=most).find(has_root) {
         return Ok(degree);
     } else {

@@ -12,7 +12,7 @@ pub(crate) struct SkewChecks {
     pub(super) ring: SkewRing,
     /// a_b, for each block.
     pub(super) classes: Vec<Symbol>,
-    /// h_(b,c), for each symbol of a word.
+    /// h_(b,c), for each symbol of a word. It is 0 at the padding of a narrow block.
     pub(super) first_row: Vec<Symbol>,
     pub(super) count: usize,
 }
@@ -23,9 +23,10 @@ impl SkewChecks {
         self.first_row.len() / self.classes.len()
     }
 
-    /// A block's h.
+    /// A block's h, without padding.
     pub(super) fn block(&self, block: usize) -> &[Symbol] {
-        &self.first_row[block * self.columns()..][..self.columns()]
+        let padded = &self.first_row[block * self.columns()..][..self.columns()];
+        &padded[..padded.partition_point(|&h| h != Symbol::ZERO)]
     }
 
     /// The parity-check matrix.

@@ -6,15 +6,16 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use gf2m::kernels::PrimePower;
 use gf2m::skew::{Point, SkewRing};
-use gf2m::{Backend, Extension, Span, Symbol};
+use gf2m::{Backend, Extension, Matrix, Span, Symbol};
 use hamming_codes::SymbolComponent;
 use hamming_codes::internal::check_length;
 
 use super::checks::{SkewChecks, moore_matrix};
 use super::{Definition, Linearized};
 use crate::error::Error;
-use crate::metric::Shape;
+use crate::metric::{Blocks, Shape};
 
 /// Where one block of a linearized Reed–Solomon code is evaluated.
 ///
@@ -32,9 +33,18 @@ impl EvaluationBlock {
     }
 
     /// Block b has the class gᵇ, and the points 1, g, g², ….
-    pub(crate) fn standard(shape: Shape, length: usize) -> Result<Vec<Self>, Error> {
+    pub(crate) fn standard(blocks: &Blocks) -> Result<Vec<Self>, Error> {
+        let (shape, length) = (blocks.shape(), blocks.length());
         if length >= shape.q() {
-            let least = (length + 1).next_power_of_two();
+            // Up to the limit, any prime power will do.
+            let will_do = |&q: &usize| {
+                if q > Shape::MAX_Q {
+                    q.is_power_of_two()
+                } else {
+                    PrimePower::of(q as u64).is_some()
+                }
+            };
+            let least = (length + 1..).find(will_do).expect("there is a greater power of 2");
             let remedy = match shape.over(least) {
                 Ok(_) => format!("the least q that would do is {least}"),
                 Err(_) => format!(
@@ -49,8 +59,10 @@ impl EvaluationBlock {
         let field = shape.field();
         let powers = field.powers(field.generator());
         Ok(powers
-            .take(length)
-            .map(|class| Self::new(class, field.powers(field.generator()).take(shape.columns())))
+            .zip(blocks.shapes())
+            .map(|(class, shape)| {
+                Self::new(class, field.powers(field.generator()).take(shape.columns()))
+            })
             .collect())
     }
 }
@@ -59,30 +71,35 @@ impl EvaluationBlock {
 pub(crate) struct Evaluations {
     ring: SkewRing,
     blocks: Vec<EvaluationBlock>,
+    /// The most points of a block.
+    columns: usize,
     /// The dimension over GF(q^M), k.
     dimension: usize,
 }
 
 impl Linearized<Evaluations> {
     pub(crate) fn new(
-        shape: Shape,
+        sizes: Blocks,
         blocks: Vec<EvaluationBlock>,
         distance: usize,
         backend: Backend,
     ) -> Result<Self, Error> {
-        let (field, length) = (shape.field().with_backend(backend), blocks.len());
-        check_length(length)?;
-        shape.check_weight("the distance", distance, 1, length)?;
-        check_blocks(field, shape.columns(), &blocks)?;
-        let dimension = shape.columns() * length + 1 - distance;
-        let definition = Evaluations { ring: SkewRing::new(field), blocks, dimension };
-        Ok(Self::of(definition, (shape, length), field, dimension, distance))
+        let (shape, field) = (sizes.shape(), sizes.shape().field().with_backend(backend));
+        check_length(sizes.length())?;
+        shape.check_tall()?;
+        sizes.check_weight("the distance", distance, 1)?;
+        check_blocks(field, &sizes, &blocks)?;
+        let dimension = sizes.greatest_weight() + 1 - distance;
+        let definition =
+            Evaluations { ring: SkewRing::new(field), blocks, columns: shape.columns(), dimension };
+        Ok(Self::of(definition, sizes, field, dimension, distance))
     }
 }
 
-fn check_blocks(field: Extension, columns: usize, blocks: &[EvaluationBlock]) -> Result<(), Error> {
+fn check_blocks(field: Extension, sizes: &Blocks, blocks: &[EvaluationBlock]) -> Result<(), Error> {
     let (mut span, mut by_norm) = (Span::new(field), BTreeMap::new());
     for (index, EvaluationBlock { class, points }) in blocks.iter().enumerate() {
+        let columns = sizes.shape_of(index).columns();
         let reason = if let Some(stray) =
             points.iter().chain([class]).find(|&&symbol| !field.contains(symbol))
         {
@@ -116,6 +133,19 @@ impl Evaluations {
             .flat_map(|block| block.points.iter().map(|&value| Point::new(block.class, value)))
     }
 
+    /// A symbol for each point, as a word with the padding of its narrow blocks.
+    fn padded(&self, symbols: &[Symbol]) -> Vec<Symbol> {
+        let (mut word, mut symbols) =
+            (vec![Symbol::ZERO; self.blocks.len() * self.columns], symbols.iter());
+        for (columns, block) in word.chunks_mut(self.columns).zip(&self.blocks) {
+            columns[..block.points.len()]
+                .iter_mut()
+                .zip(&mut symbols)
+                .for_each(|(place, &symbol)| *place = symbol);
+        }
+        word
+    }
+
     /// The h that is orthogonal to the values of every polynomial of degree below n − 1, for n points.
     ///
     /// Those are spanned by the annihilators Aⱼ of the first j points (Newton), whose values form a
@@ -127,14 +157,15 @@ impl Evaluations {
             let values = Vec::from_iter(points[first..].iter().map(|point| point.value));
             let root = ring.root(points[first]).expect("the points are independent");
             for point in &mut points[first + 1..] {
-                point.value = ring.operate(*point) + field.mul(root, point.value);
+                point.value = field.add_product(ring.operate(*point), field.neg(root), point.value);
             }
             triangle.push(values);
         }
         let mut dual = vec![Symbol::ONE; points.len()];
         for (first, values) in triangle.iter().enumerate().rev() {
             let rest = field.dot(&values[1..], &dual[first + 1..]);
-            dual[first] = field.div(rest, values[0]).expect("the points are independent");
+            dual[first] =
+                field.div(field.neg(rest), values[0]).expect("the points are independent");
         }
         dual
     }
@@ -145,18 +176,30 @@ impl Definition for Evaluations {
     fn checks(&self) -> SkewChecks {
         let (ring, first_row) = (self.ring.opposite(), self.dual_vector());
         let classes = self.blocks.iter().map(|block| ring.twist(block.class, 1)).collect();
-        SkewChecks { ring, classes, count: first_row.len() - self.dimension, first_row }
+        SkewChecks {
+            ring,
+            classes,
+            count: first_row.len() - self.dimension,
+            first_row: self.padded(&first_row),
+        }
     }
 
     fn as_hamming_code(&self, checks: impl FnOnce() -> Arc<SkewChecks>) -> SymbolComponent {
         // Whichever matrix has the fewer rows is the quicker to reduce.
+        let (field, symbols) = (*self.ring.field(), self.blocks.len() * self.columns);
         let code = if 2 * self.dimension <= self.points().count() {
-            SymbolComponent::from_generator(
-                &moore_matrix(&self.ring, self.points(), self.dimension),
-                1,
-            )
+            let values = moore_matrix(&self.ring, self.points(), self.dimension);
+            let rows = (0..self.dimension).map(|row| self.padded(values.row(row)));
+            SymbolComponent::from_generator(&Matrix::from_rows(field, symbols, rows), 1)
         } else {
-            SymbolComponent::from_checks(&checks().matrix(), 1)
+            // Each symbol of padding is 0, by a check of its own.
+            let checks = checks();
+            let (matrix, padding) =
+                (checks.matrix(), (0..symbols).filter(|&at| checks.first_row[at] == Symbol::ZERO));
+            let units = padding
+                .map(|place| Vec::from_iter((0..symbols).map(|at| Symbol((at == place).into()))));
+            let rows = (0..checks.count).map(|row| matrix.row(row).to_vec()).chain(units);
+            SymbolComponent::from_checks(&Matrix::from_rows(field, symbols, rows), 1)
         };
         code.expect("the matrix is over the field, and has columns")
     }

@@ -6,11 +6,11 @@
 
 use std::sync::Arc;
 
-use gf2m::kernels::LinearMap;
-use gf2m::{Extension, Matrix, RowProduct, Symbol};
+use gf2m::{Extension, Matrix, RowProduct};
 
 use super::columns;
 use crate::metric::Shape;
+use crate::metric::damage::Multiples;
 
 /// The number of words that are converted together and still stay in the first-level cache.
 pub(super) fn cached_words(word_bytes: usize) -> usize {
@@ -25,8 +25,8 @@ pub(super) struct CoefficientMap {
     pub(super) matrix: Matrix,
     to_coefficients: RowProduct,
     to_columns: RowProduct,
-    /// For each component: from its coefficient alone to each eight bytes of the block.
-    pub(super) to_block: Vec<Vec<LinearMap>>,
+    /// For each component: the block whose only coefficient is a 1 there.
+    pub(super) to_block: Vec<Multiples>,
 }
 
 impl CoefficientMap {
@@ -39,22 +39,8 @@ impl CoefficientMap {
         let dual = moore.inverse().expect("the Moore matrix of a basis is regular");
         let matrix = Matrix::from_fn(field, (columns, columns), |i, c| dual[(columns - 1 - i, c)]);
         let inverse = matrix.inverse().expect("the Moore matrix of independent symbols is regular");
-        let to_block = |component: usize| {
-            let block = |bit: u32| {
-                let symbols =
-                    (0..columns).map(|c| field.mul(inverse[(c, component)], Symbol(1 << bit)));
-                let mut bytes = Symbol::pack(&Vec::from_iter(symbols), shape.symbol_bytes());
-                bytes.resize(bytes.len().next_multiple_of(8), 0);
-                bytes
-            };
-            let blocks = Vec::from_iter((0..field.bits()).map(block));
-            let part = |index| {
-                LinearMap::new(&Vec::from_iter(
-                    blocks.iter().map(|bytes| Symbol::read(bytes, 8, index)),
-                ))
-            };
-            (0..shape.block_bytes().div_ceil(8)).map(part).collect()
-        };
+        let blocks = inverse.transposed();
+        let to_block = |component: usize| Multiples::of(field, blocks.row(component));
         let (to_coefficients, to_columns) = (RowProduct::new(&matrix), RowProduct::new(&inverse));
         Self {
             shape,

@@ -4,18 +4,18 @@
 
 use std::hint::select_unpredictable;
 
-use gf2m::Symbol;
-use gf2m::kernels::LinearMap;
+use gf2m::{Extension, Symbol};
+
 use gf2m::skew::SkewRing;
 use hamming_codes::internal::{Group, WordSet, WrongSymbol};
 
 use super::tracker::Trackers;
-use crate::metric::damage::{Damage, Place};
+use crate::metric::damage::{Damage, Multiples, Place};
 use crate::metric::reduced_hints::ReducedHints;
 
 pub(super) struct Progress {
     length: usize,
-    symbol_bytes: usize,
+    field: Extension,
     distance: usize,
     /// Every slot of the damage is made together with a tracker, so tracker k belongs to slot k.
     trackers: Trackers,
@@ -34,9 +34,9 @@ struct WordProgress {
 
 impl Progress {
     pub(super) fn new(ring: SkewRing, length: usize, level_count: usize, distance: usize) -> Self {
-        let symbol_bytes = ring.field().symbol_bytes();
+        let field = *ring.field();
         let trackers = Trackers::new(ring, level_count);
-        Self { length, symbol_bytes, distance, trackers, words: Default::default() }
+        Self { length, field, distance, trackers, words: Default::default() }
     }
 
     /// `first_level` takes a block to its coefficient at the first level.
@@ -71,7 +71,7 @@ impl Progress {
         for (tracker, error) in self.trackers.all.iter().zip(&mut self.trackers.errors) {
             let is_predicted = tracker.cost < level;
             *error = select_unpredictable(is_predicted, *error, Symbol::ZERO);
-            error.add_to(symbols, self.symbol_bytes, tracker.place.index(self.length));
+            self.field.subtract_at(symbols, tracker.place.index(self.length), *error);
             self.words[tracker.place.word].thresholds |= u64::from(is_predicted) << tracker.cost;
         }
     }
@@ -136,7 +136,7 @@ impl Progress {
             if slot == self.trackers.all.len() {
                 self.trackers.add(place(error), 0);
             }
-            self.trackers.errors[slot] += error.value;
+            self.trackers.errors[slot] = self.field.add(self.trackers.errors[slot], error.value);
             let tracker = &mut self.trackers.all[slot];
             tracker.cost += rise(tracker.cost);
         }
@@ -145,12 +145,7 @@ impl Progress {
 
     /// Adds this level's errors to the damage, by `to_block`, and predicts those of the next.
     #[inline(always)]
-    pub(super) fn finish_level(
-        &mut self,
-        level: usize,
-        to_block: &[LinearMap],
-        damage: &mut Damage,
-    ) {
+    pub(super) fn finish_level(&mut self, level: usize, to_block: &Multiples, damage: &mut Damage) {
         damage.add_to_each_slot(&self.trackers.errors, to_block);
         self.trackers.advance(level);
     }

@@ -88,7 +88,7 @@ impl Trackers {
         self.add(place, hints.cost());
         self.waiting.push(true);
         if index == self.hint_filters.len() {
-            let filters = [Side::Row, Side::Column].map(Filters::new);
+            let filters = [Side::Inner, Side::Outer].map(Filters::new);
             self.hint_filters.push(HintFilters { filters, errors: Vec::new(), work: Vec::new() });
         }
         if !hints.is_lost() {
@@ -118,8 +118,9 @@ impl Trackers {
         registers.push(errors, waiting);
         // The filters add to the next error an amount that depends only on the earlier ones.
         for index in (0..waiting.len()).filter(|&index| all[index].cost <= level) {
-            errors[index] +=
+            let added =
                 hint_filters[index].filtered(ring, Symbol::ZERO).expect("the level is above ρ");
+            errors[index] = ring.field().sub(errors[index], added);
         }
     }
 }

@@ -38,6 +38,62 @@ pub(crate) fn digits(line: &str, alphabet: Alphabet) -> Result<Vec<Digit>, Parse
     }
 }
 
+/// The digits over GF(p) of a message. In a run each is in hex, with as many characters as p − 1 has. In a
+/// list each is a number.
+pub(crate) fn message_digits(line: &str, p: usize) -> Result<Vec<u8>, ParseError> {
+    if p == 2 {
+        return Ok(digits(line, Alphabet::Bits)?.into_iter().flatten().collect());
+    }
+    let in_field = |(index, value): (usize, u64)| match u8::try_from(value) {
+        Ok(digit) if usize::from(digit) < p => Ok(digit),
+        _ => Err(ParseError::Misfit {
+            reason: format!(
+                "digit {} of the message is {value}, which is outside GF({p})",
+                index + 1
+            ),
+        }),
+    };
+    if let Some(list) = inside_brackets(line) {
+        let number = |(index, item): (usize, &str)| {
+            let bad_item = || ParseError::BadItem {
+                item: index + 1,
+                found: shortened(item),
+                expected: "a digit, as a whole number",
+            };
+            in_field((index, whole_number(without_scalar_type(item)).ok_or_else(bad_item)?))
+        };
+        return list_items(list).enumerate().map(number).collect();
+    }
+    let size = if p > 16 { 2 } else { 1 };
+    let lost = || ParseError::BadDigit {
+        column: 1 + line.chars().take_while(|&c| c != '?').count(),
+        found: '?',
+        expected: "a hex digit",
+    };
+    let characters: Vec<u8> =
+        run_digits(line, Alphabet::Blocks)?.into_iter().collect::<Option<_>>().ok_or_else(lost)?;
+    if let Some(group) = line.split(is_separator).find(|group| !group.len().is_multiple_of(size)) {
+        let reason = format!(
+            "{:?} is not whole digits over GF({p}), which take two hex characters each",
+            shortened(group)
+        );
+        return Err(ParseError::Misfit { reason });
+    }
+    let value =
+        |digit: &[u8]| digit.iter().fold(0, |value, &character| value << 4 | u64::from(character));
+    characters.chunks(size).map(value).enumerate().map(in_field).collect()
+}
+
+fn list_items(list: &str) -> impl Iterator<Item = &str> {
+    list.split(|c| is_separator(c) || c == '\'').filter(|item| !item.is_empty())
+}
+
+/// NumPy prints a scalar in a list as np.uint8(1).
+fn without_scalar_type(item: &str) -> &str {
+    let scalar = item.strip_prefix("np.").and_then(|call| call.strip_suffix(')')?.split_once('('));
+    scalar.map_or(item, |(_, value)| value)
+}
+
 fn run_digits(line: &str, alphabet: Alphabet) -> Result<Vec<Digit>, ParseError> {
     let mut characters = (1..).zip(line.chars()).peekable();
     let (mut digits, mut starts_item) = (Vec::new(), true);
@@ -88,7 +144,6 @@ fn inside_brackets(line: &str) -> Option<&str> {
 
 /// Each item of a list is one digit, so `[9, 10]` is two blocks.
 fn list_digits(list: &str, alphabet: Alphabet) -> Result<Vec<Digit>, ParseError> {
-    let items = list.split(|c| is_separator(c) || c == '\'').filter(|item| !item.is_empty());
     let digit = |(index, item): (usize, &str)| {
         list_item(item, alphabet).ok_or_else(|| ParseError::BadItem {
             item: index + 1,
@@ -96,14 +151,11 @@ fn list_digits(list: &str, alphabet: Alphabet) -> Result<Vec<Digit>, ParseError>
             expected: if alphabet == Alphabet::Bits { "a bit, 0 or 1" } else { "a block, 0 to 15" },
         })
     };
-    items.enumerate().map(digit).collect()
+    list_items(list).enumerate().map(digit).collect()
 }
 
 fn list_item(item: &str, alphabet: Alphabet) -> Option<Digit> {
-    // NumPy prints a scalar in a list as np.uint8(1).
-    let scalar = item.strip_prefix("np.").and_then(|call| call.strip_suffix(')')?.split_once('('));
-    let item = scalar.map_or(item, |(_, value)| value);
-    match without_point(item).as_bytes() {
+    match without_point(without_scalar_type(item)).as_bytes() {
         b"False" => Some(Some(0)),
         b"True" => Some(Some(1)),
         &[digit] | &[b'0', b'x' | b'X', digit] => alphabet.digit(char::from(digit)),

@@ -5,10 +5,12 @@
 
 use gf2m::{Backend, Symbol};
 
-use crate::metric::Shape;
+use crate::metric::{Blocks, Shape};
 
 /// A block of up to so many digits is moved by one copy of this size, which runs on past it.
 const SHORT_BLOCK: usize = 16;
+
+pub(crate) const HEX_DIGITS: &[u8; 16] = b"0123456789abcdef";
 
 /// The hex digits of a symbol.
 #[inline]
@@ -78,6 +80,21 @@ pub(crate) fn write_word(
         line.chunks_exact_mut(size + 1).for_each(|block| block[size] = b' ');
     });
     text.truncate(start + line_width(shape, length));
+}
+
+/// Appends a word whose blocks differ in size. Each has only its own columns.
+pub(crate) fn write_unequal_word(blocks: &Blocks, word: &[u8], text: &mut Vec<u8>) {
+    let (enclosing, digits) = (blocks.shape(), symbol_digits(blocks.shape()));
+    for (shape, block) in blocks.shapes().zip(word.chunks(enclosing.block_bytes())) {
+        for Symbol(symbol) in Symbol::unpack(block, enclosing.symbol_bytes()).take(shape.columns())
+        {
+            text.extend(
+                (0..digits).rev().map(|place| HEX_DIGITS[(symbol >> (4 * place)) as usize & 15]),
+            );
+        }
+        text.push(b' ');
+    }
+    text.pop();
 }
 
 /// Copies so many blocks of `size` digits. Each buffer comes with the step from one block to the next.

@@ -8,20 +8,72 @@ use super::hex::{self, symbol_digits};
 use super::list::{List, items_of};
 use crate::binary::Block;
 use crate::error::ParseError;
-use crate::metric::{BlockHint, Shape};
+use crate::metric::{BlockHint, Blocks, Shape};
 
 /// The blocks that have been read so far.
-pub(super) struct Blocks {
+pub(super) struct ReadBlocks {
     shape: Shape,
     pub(super) symbols: Vec<u8>,
     /// One for each `?`.
     pub(super) hints: Vec<(usize, BlockHint)>,
+    /// Whether an inner list may have any length.
+    is_ragged: bool,
 }
 
-impl Blocks {
+impl ReadBlocks {
     pub(super) fn read(shape: Shape, line: &str) -> Result<Self, ParseError> {
-        let mut blocks =
-            Self { shape, symbols: Vec::with_capacity(2 * line.len()), hints: Vec::new() };
+        Self::read_lists(shape, line, false)
+    }
+
+    /// Reads the symbols one by one, and then deals them out: to each block its own, or as in a padded array.
+    pub(super) fn read_unequal(blocks: &Blocks, line: &str) -> Result<Self, ParseError> {
+        let (shape, width) = (blocks.shape(), blocks.shape().symbol_bytes());
+        let column = Shape::new(shape.rows(), 1)
+            .and_then(|column| column.over(shape.q()))
+            .expect("it is smaller");
+        let items = Self::read_lists(column, line, true)?;
+        let is_padded = items.hints.is_empty() && items.symbols.len() == blocks.word_bytes();
+        let (mut word, mut next) =
+            (Self { shape, symbols: Vec::new(), hints: Vec::new(), is_ragged: true }, 0);
+        let (mut lost, found) =
+            (items.hints.iter().map(|&(item, _)| item).peekable(), items.length());
+        let misfit = |cause: String| ParseError::Misfit {
+            reason: format!(
+                "{cause}; is this a word of the blocks {blocks} over GF({})?",
+                shape.q()
+            ),
+        };
+        for (block, own) in blocks.shapes().enumerate() {
+            if lost.next_if_eq(&next).is_some() {
+                word.push_lost()?;
+                next += 1;
+                continue;
+            }
+            let end = next + if is_padded { shape.columns() } else { own.columns() };
+            if end > found || lost.peek().is_some_and(|&item| item < end) {
+                return Err(misfit(format!(
+                    "block {block} does not have its {} symbols",
+                    own.columns()
+                )));
+            }
+            word.symbols.extend_from_slice(&items.symbols[next * width..end * width]);
+            word.symbols.resize((block + 1) * shape.block_bytes(), 0);
+            next = end;
+        }
+        if next < found {
+            return Err(misfit(format!("{} symbols are left after the last block", found - next)));
+        }
+        blocks.check_symbols(&word.symbols).map_err(|error| misfit(error.to_string()))?;
+        Ok(word)
+    }
+
+    fn read_lists(shape: Shape, line: &str, is_ragged: bool) -> Result<Self, ParseError> {
+        let mut blocks = Self {
+            shape,
+            symbols: Vec::with_capacity(2 * line.len()),
+            hints: Vec::new(),
+            is_ragged,
+        };
         let is_binary = shape == Shape::BINARY_2X2;
         if let Some(list) = List::of(line).filter(|list| !is_binary || list.has_inner_blocks(shape))
         {
@@ -89,7 +141,7 @@ impl Blocks {
 
     #[inline]
     fn push(&mut self, Symbol(symbol): Symbol) -> Result<(), ParseError> {
-        let greatest = u64::MAX >> (64 - self.shape.symbol_bits());
+        let greatest = self.shape.greatest_vectors()[0];
         if symbol > greatest {
             return Err(self.misfit(format!(
                 "block {} has the symbol {symbol:#x}, and the greatest in its field is {greatest:#x}",
@@ -166,7 +218,7 @@ impl Blocks {
     /// Each number of a list is a symbol, and each string a group. Inner lists are blocks, unless they
     /// are the rows of matrices.
     fn push_list(&mut self, line: &str, list: &List) -> Result<(), ParseError> {
-        if list.is_matrices(self.shape) {
+        if !self.is_ragged && list.is_matrices(self.shape) {
             return list.rows.chunks(self.shape.rows()).try_for_each(|rows| self.push_matrix(rows));
         }
         if list.has_several_tables() {
@@ -188,7 +240,7 @@ impl Blocks {
                 }
             }
             let found = (self.symbols.len() - before) / self.shape.symbol_bytes();
-            if list.rows.len() > 1 && found != self.shape.columns() {
+            if !self.is_ragged && list.rows.len() > 1 && found != self.shape.columns() {
                 let columns = self.shape.columns();
                 return Err(self.misfit(format!(
                     "an inner list has {found} symbols, and a block has {columns}"
