@@ -3,22 +3,28 @@
 use std::sync::Once;
 
 use anyhow::{Result, bail, ensure};
-use sumrank::{BlockHints, ParseError, Shape};
+use sumrank::{BlockHints, Blocks, ParseError, Shape};
 
 use crate::{lines, report};
 
 pub(crate) struct WordReader {
     shape: Shape,
+    /// The blocks, if their sizes differ.
+    unequal: Option<Blocks>,
     warning: Once,
 }
 
 impl WordReader {
-    pub(crate) fn new(shape: Shape) -> Self {
-        Self { shape, warning: Once::new() }
+    pub(crate) fn new(blocks: &Blocks) -> Self {
+        let unequal = (!blocks.are_equal()).then(|| blocks.clone());
+        Self { shape: blocks.shape(), unequal, warning: Once::new() }
     }
 
     /// The word and its hints. It must have `length` blocks, if that is given.
     pub(crate) fn read(&self, line: &str, length: Option<usize>) -> Result<(Vec<u8>, BlockHints)> {
+        if let Some(blocks) = &self.unequal {
+            return Ok(blocks.parse_word(line)?);
+        }
         let (word, hints) = self.shape.parse_word(line)?;
         let found = word.len() / self.shape.block_bytes();
         match (length, self.doubt(line)) {

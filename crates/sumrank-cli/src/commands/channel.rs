@@ -2,15 +2,17 @@
 
 use anyhow::Result;
 use sumrank::internal::WordBatch;
-use sumrank::{Backend, BlockChannel, BlockHints, Shape};
+use sumrank::{Backend, BlockChannel, BlockHints, Blocks, Shape};
 
-use crate::code_args::ShapeArgs;
+use crate::code_args::BlocksArgs;
 use crate::files::{InputArgs, OutputArgs};
 use crate::lines::{self, Cuts, FAILED, Worker};
 use crate::word_lines::WordReader;
 use crate::{Machine, Status, bytes};
 
 /// Add to each word a random error of one sum-rank weight
+///
+/// Without -l or --blocks, every word must have the length of the first.
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  sumrank encode -l 15 -d 7 --random 3 | sumrank channel --weight 2 --erasures 2\n  sumrank encode --block 4 -l 15 -d 9 --random 3 | sumrank channel --block 4 --weight 4\n  sumrank channel --weight 16 --bytes -l 255 photo.sr -o damaged.sr"
@@ -25,13 +27,10 @@ pub(crate) struct Args {
     /// The same seed gives the same errors
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
-    /// The number of blocks in a word [default: that of the first]
-    #[arg(short, long, value_name = "L")]
-    length: Option<usize>,
     #[command(flatten)]
-    shape: ShapeArgs,
+    blocks: BlocksArgs,
     /// Read and write a binary stream of words, whose length -l gives
-    #[arg(long, requires = "length", conflicts_with = "erasures")]
+    #[arg(long, conflicts_with = "erasures")]
     bytes: bool,
     #[command(flatten)]
     input: InputArgs,
@@ -41,20 +40,22 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self, machine: Machine) -> Result<Status> {
-        let shape = self.shape.shape()?;
-        let channel = self.length.map(|length| self.channel(shape, length)).transpose()?;
-        if let (true, Some(channel)) = (self.bytes, &channel) {
-            bytes::transmit(channel, self.input.open()?, self.output.open_binary()?, machine)?;
+        if self.bytes {
+            let channel = self.channel(&self.blocks.blocks()?)?;
+            bytes::transmit(&channel, self.input.open()?, self.output.open_binary()?, machine)?;
             return Ok(Status::Success);
         }
+        let blocks = self.blocks.blocks_or(0)?;
+        let shape = blocks.shape();
+        let channel = self.blocks.has_length().then(|| self.channel(&blocks)).transpose()?;
         let sender = || {
             Ok(Sender {
                 args: &self,
                 shape,
                 backend: machine.backend,
-                reader: WordReader::new(shape),
+                reader: WordReader::new(&blocks),
                 channel: channel.clone(),
-                words: WordBatch::new(shape, self.length.unwrap_or(0), machine.backend),
+                words: WordBatch::for_blocks(&blocks, machine.backend),
                 hints: BlockHints::new(),
                 sent: 0,
             })
@@ -64,8 +65,8 @@ impl Args {
         Ok(Status::Success)
     }
 
-    fn channel(&self, shape: Shape, length: usize) -> Result<BlockChannel> {
-        let channel = BlockChannel::new(shape, length)?.with_seed(self.seed);
+    fn channel(&self, blocks: &Blocks) -> Result<BlockChannel> {
+        let channel = BlockChannel::for_blocks(blocks)?.with_seed(self.seed);
         Ok(channel.with_weight(self.weight)?.with_hints(self.erasures)?)
     }
 }
@@ -86,7 +87,9 @@ impl Sender<'_> {
     fn send(&mut self, output: &mut Vec<u8>) -> Result<()> {
         let channel = match &mut self.channel {
             Some(channel) => channel,
-            none => none.insert(self.args.channel(self.shape, self.words.length())?),
+            none => {
+                none.insert(self.args.channel(&Blocks::equal(self.shape, self.words.length()))?)
+            }
         };
         let count = self.words.count();
         for index in 0..count {

@@ -128,7 +128,7 @@ impl Args {
         let width = WordBatch::for_code(code).line_width();
         let job_bytes = lines_per_job(width) * (width + 1);
         let cuts = Cuts { shape: code.shape(), job_bytes, threads: machine.threads() };
-        let reader = WordReader::new(code.shape());
+        let reader = WordReader::new(code.blocks());
         let receiver = || Ok(Receiver::new(&self, code, &reader, decoder()?));
         let receivers = lines::transform(input, output, cuts, receiver)?;
 

@@ -56,14 +56,15 @@ impl Args {
 }
 
 /// A length and a distance at which the family has a code on such blocks, if it has any.
-fn default_size(shape: Shape, family: Family) -> (usize, usize) {
+fn default_size(shape: Shape, family: Family, runs: usize) -> (usize, usize) {
     const SIZES: [(usize, usize); 9] =
         [(32, 13), (15, 13), (7, 7), (3, 5), (3, 3), (1, 9), (1, 5), (1, 3), (1, 1)];
     if (shape, family) == (Shape::BINARY_2X2, Family::Sr) {
         return (63, 24);
     }
     let exists = |&(length, distance): &(usize, usize)| {
-        CodeSpec::new(shape, length).with_family(family).with_distance(distance).build().is_ok()
+        let spec = CodeSpec::new(shape, length).with_family(family).with_interleave(runs);
+        spec.with_distance(distance).build().is_ok()
     };
     SIZES.into_iter().find(exists).unwrap_or((1, 1))
 }

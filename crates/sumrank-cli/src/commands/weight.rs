@@ -3,27 +3,25 @@
 use std::io::Write;
 
 use anyhow::{Result, ensure};
-use sumrank::hamming_codes::internal::check_length;
 use sumrank::internal::WordBatch;
 use sumrank::{Backend, Shape};
 
-use crate::code_args::ShapeArgs;
+use crate::code_args::BlocksArgs;
 use crate::files::{InputArgs, OutputArgs};
 use crate::lines::{self, Cuts, Worker};
 use crate::word_lines::WordReader;
 use crate::{Machine, Status, report};
 
 /// Print each word's sum-rank weight
+///
+/// With -l or --blocks it refuses a word of another length. Without, it warns if the lengths differ.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  echo 009000000000f00 | sumrank weight\n  echo ffff 1248 0000 | sumrank weight --block 4"
+    after_help = "Examples:\n  echo 009000000000f00 | sumrank weight\n  echo ffff 1248 0000 | sumrank weight --block 4\n  echo 13 00 21 1 | sumrank weight -q 3 --blocks 2x2,1x2^2,1x1"
 )]
 pub(crate) struct Args {
-    /// Refuse a word that does not have this number of blocks [default: warn if they differ]
-    #[arg(short, long, value_name = "L")]
-    length: Option<usize>,
     #[command(flatten)]
-    shape: ShapeArgs,
+    blocks: BlocksArgs,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -32,15 +30,15 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self, machine: Machine) -> Result<Status> {
-        self.length.map(check_length).transpose()?;
-        let (shape, backend) = (self.shape.shape()?, machine.backend);
+        let blocks = self.blocks.blocks_or(0)?;
+        let (shape, backend) = (blocks.shape(), machine.backend);
         let scale = || {
             Ok(Scale {
                 shape,
                 backend,
-                reader: WordReader::new(shape),
-                words: WordBatch::new(shape, self.length.unwrap_or(0), backend),
-                fixed_length: self.length,
+                reader: WordReader::new(&blocks),
+                words: WordBatch::for_blocks(&blocks, backend),
+                fixed_length: self.blocks.has_length().then_some(blocks.length()),
                 has_warned: false,
             })
         };
