@@ -3,6 +3,7 @@
 //! An erasure is a term u·vᵀ of which one factor is known. Among supports, it adds its images before the walk
 //! starts. On information sets, it counts as one more error.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use gf2m::Symbol;
@@ -29,9 +30,8 @@ pub enum Erasure {
 pub struct CosetSearch {
     code: Arc<LinearCode>,
     sets: Arc<InformationSets>,
-    /// The weight and the erasures of the last word, and the levels for it, unless supports are cheaper.
-    plan: Option<(usize, usize)>,
-    levels: Vec<usize>,
+    /// By the weight and the number of erasures.
+plans: HashMap<(usize, usize), Plan>,
     limit: Limit,
     walk: Walk,
     level_walk: LevelWalk,
@@ -45,6 +45,14 @@ pub struct CosetSearch {
     error: Vec<Symbol>,
 }
 
+/// How to search for errors of one weight, beside so many erasures.
+#[derive(Clone, Debug)]
+struct Plan {
+/// The levels to list of each information set, unless supports are cheaper.
+levels: Option<Arc<[usize]>>,
+steps: f64,
+}
+
 impl CosetSearch {
     /// The most steps for one word, which take a second or so.
     pub const BUDGET: u64 = 1 << 30;
@@ -53,8 +61,7 @@ impl CosetSearch {
     pub fn new(code: Arc<LinearCode>, weight: usize) -> Self {
         Self {
             sets: Arc::new(InformationSets::new(&code, weight + 1)),
-            plan: None,
-            levels: Vec::new(),
+            plans: HashMap::new(),
             limit: Limit::of_steps(4.0 * Self::BUDGET as f64),
             walk: Walk::new(&code, Side::Checks),
             level_walk: LevelWalk::new(code.space()),
@@ -85,7 +92,7 @@ impl CosetSearch {
     /// # Errors
     /// If not.
     pub fn check_budget(&mut self, weight: usize, erasures: usize) -> Result<(), CodeError> {
-        match self.choose(weight, erasures) {
+        match self.plan(weight, erasures).steps {
             steps if steps <= Self::BUDGET as f64 => Ok(()),
             steps => Err(CodeError::NoDecoder {
                 radius: weight,
@@ -95,9 +102,11 @@ impl CosetSearch {
         }
     }
 
-    /// Plans by the cheaper method, and returns its steps.
-    fn choose(&mut self, weight: usize, erasures: usize) -> f64 {
-        let code = &*self.code;
+    fn plan(&mut self, weight: usize, erasures: usize) -> &Plan {
+self.plans.entry((weight, erasures)).or_insert_with(|| Self::cheaper_plan(&self.code, &self.sets, weight, erasures))
+}
+
+fn cheaper_plan(code: &LinearCode, sets: &InformationSets, weight: usize, erasures: usize) -> Plan {
         // A support of more dimensions than there are checks holds many codewords.
         let surplus =
             ((weight + erasures) * code.greatest_height()).saturating_sub(code.redundancy());
@@ -108,16 +117,10 @@ impl CosetSearch {
             * code.steps_per_support(Side::Checks, weight + erasures)
             + listing;
 
-        self.levels.clear();
-        self.levels.resize(self.sets.sets.len(), 0);
-        let setup = (self.levels.len() * code.dimension() * code.length()) as f64;
-        let by_sets =
-            setup + self.sets.steps_to_reach(code, &mut self.levels, weight + erasures + 1);
-        if by_supports <= by_sets {
-            self.levels.clear();
-        }
-        self.plan = Some((weight, erasures));
-        by_supports.min(by_sets)
+        let mut levels = vec![0; sets.sets.len()];
+let setup = (levels.len() * code.dimension()) as f64 * code.length() as f64;
+let by_sets = setup + sets.steps_to_reach(code, &mut levels, weight + erasures + 1);
+Plan { levels: (by_sets < by_supports).then(|| levels.into()), steps: by_supports.min(by_sets) }
     }
 
     /// Shows `visit` errors that leave a codeword, until it returns false. Among them, perhaps more than once,
@@ -129,27 +132,20 @@ impl CosetSearch {
         weight: usize,
         visit: &mut dyn FnMut(&[Symbol]) -> bool,
     ) -> bool {
-        if self.plan != Some((weight, erasures.len())) {
-            self.choose(weight, erasures.len());
-        }
-        if self.levels.is_empty() {
-            self.search_supports(word, erasures, weight, visit)
-        } else {
-            self.search_sets(word, weight + erasures.len(), visit)
-        }
+        match self.plan(weight, erasures.len()).levels.clone() {
+Some(levels) => self.search_sets(word, &levels, weight + erasures.len(), visit),
+None => self.search_supports(word, erasures, weight, visit),
+}
     }
 
-    fn search_sets(
-        &mut self,
-        word: &[Symbol],
-        weight: usize,
+    fn search_sets(&mut self, word: &[Symbol], levels: &[usize], weight: usize,
         visit: &mut dyn FnMut(&[Symbol]) -> bool,
     ) -> bool {
-        let Self { code, sets, levels, limit, level_walk, vector, error, .. } = self;
+        let Self { code, sets, limit, level_walk, vector, error, .. } = self;
         let (meter, mut bound) = (&mut Meter::new(limit), weight + 1);
         // Most errors show at a low level of some set.
         for level in 0..levels.iter().copied().max().unwrap_or(0) {
-            for (set, _) in sets.sets.iter().zip(&*levels).filter(|&(_, &count)| level < count) {
+            for (set, _) in sets.sets.iter().zip(levels).filter(|&(_, &count)| level < count) {
                 code.write_vector(word, vector);
                 set.clear_pivots(code, &sets.cells, vector);
                 code.write_word(vector, error);

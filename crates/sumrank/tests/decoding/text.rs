@@ -2,7 +2,7 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use sumrank::internal::{MessageBatch, WordBatch, write_messages};
+use sumrank::internal::{MessageBatch, WordBatch, write_message_lines};
 use sumrank::{ParseError, Shape, Word};
 
 use crate::support::{backends, message, seeded, word_of};
@@ -58,15 +58,21 @@ fn a_bad_line_is_an_error_that_names_the_cause() {
     );
 }
 
+fn code_of_bits(bits: usize, backend: sumrank::Backend) -> sumrank::Code {
+    let spec: sumrank::CodeSpec = format!("--block 1 -l {bits} -d 1").parse().unwrap();
+    spec.build_on(backend).unwrap()
+}
+
 #[test]
 fn the_fast_readers_take_exactly_the_digits() {
     for backend in backends() {
+        let seventy_bits = code_of_bits(70, backend);
         for (byte, at) in (0..=255).flat_map(|byte| [0, 31, 32, 63, 64, 69].map(|at| (byte, at))) {
             let mut text = [b'1'; 70];
             text[at] = byte;
             let mut words = WordBatch::new(Shape::BINARY_2X2, 70, backend);
             assert_eq!(words.push_digits(&text), byte.is_ascii_hexdigit());
-            let is_message = MessageBatch::new(70).push_digits(&text, backend);
+            let is_message = MessageBatch::for_code(&seventy_bits).push_digits(&text, backend);
             assert_eq!(is_message, matches!(byte, b'0' | b'1'));
         }
         assert!(!WordBatch::new(Shape::BINARY_2X2, 4, backend).push_digits(b"111"));
@@ -82,7 +88,8 @@ proptest! {
         let bits: String = digits.iter().map(|digit| (digit & 1).to_string()).collect();
         for backend in backends() {
             let mut words = WordBatch::new(Shape::BINARY_2X2, hex.len(), backend);
-            let mut messages = MessageBatch::new(bits.len());
+            let code = code_of_bits(bits.len(), backend);
+            let mut messages = MessageBatch::for_code(&code);
             let (upper, more_bits) = (hex.to_uppercase() + "\nff", bits.clone() + "\n11");
             for _ in 0..3 {
                 prop_assert!(words.push_digits(upper.as_bytes()));
@@ -92,7 +99,7 @@ proptest! {
             prop_assert_eq!(messages.bytes(), sumrank::message::to_bytes(&message(&bits.repeat(3))));
             let mut text = Vec::new();
             words.write_lines(2..3, &mut text);
-            write_messages(messages.bytes(), bits.len(), 1..3, &mut text, backend);
+            write_message_lines(&code, messages.bytes(), 1..3, &mut text);
             prop_assert_eq!(text, format!("{hex}\n{bits}\n{bits}\n").into_bytes());
         }
     }

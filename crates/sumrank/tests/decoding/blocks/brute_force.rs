@@ -3,15 +3,15 @@
 use fastrand::Rng;
 use sumrank::{BlockHints, Code, Symbol};
 
-use super::support::{case, code, sum, weigh};
+use super::support::{case, code, difference, weigh};
 
 pub(super) fn codewords(code: &Code) -> Vec<Vec<u8>> {
-    let encode = |message: u32| {
-        let mut word = vec![0; code.word_bytes()];
-        code.encode_into(&message.to_le_bytes()[..code.message_bytes(1)], &mut word).unwrap();
-        word
+    let (p, digits) = (code.shape().characteristic(), code.digits() as u32);
+    let encode = |number: usize| {
+        code.encode_digits(&Vec::from_iter((0..digits).map(|at| (number / p.pow(at) % p) as u8)))
+            .unwrap()
     };
-    (0..1 << code.bits()).map(encode).collect()
+    (0..p.pow(digits)).map(encode).collect()
 }
 
 #[test]
@@ -25,6 +25,10 @@ fn the_true_distance_is_the_stated_one() {
         "--family plain -l 5 -d 3",
         "--family first-column --block 3 -l 6 -d 3",
         "--family sum-rank-bch -l 3 -d 3",
+        "-q 3 -l 3 -d 4",
+        "-q 5 -l 2 -d 3",
+        "-q 3 --family plain --block 2x1 -l 5 -d 3",
+        "--block 1 -l 15 -d 5",
     ] {
         let code = code(arguments);
         let weights =
@@ -52,6 +56,10 @@ fn linearized_reed_solomon_codes_meet_the_singleton_bound() {
         "--block 5x3 -l 1 -d 1",
         "--block 3x2 -q 4 -l 3 -d 5",
         "-q 8 -l 7 -d 13",
+        "-q 3 -l 2 -d 2",
+        "-q 5 --blocks 3x3,3x2,3x1 -d 5",
+        "-q 9 -l 4 -d 7",
+        "-q 3 --block 4x2 -l 2 -d 3 --interleave 2",
     ] {
         let code = code(&format!("--family lrs {arguments}"));
         let weights =
@@ -97,9 +105,9 @@ fn every_word_decodes_to_the_codeword_within_the_radius() {
         let errors = Vec::from_iter(
             words.iter().filter(|word| shape.weight(word).unwrap() <= code.radius()),
         );
-        let balls = codewords(&code)
-            .into_iter()
-            .flat_map(|c| errors.iter().map(move |error| (sum(&c, error), c.clone())));
+        let balls = codewords(&code).into_iter().flat_map(|c| {
+            Vec::from_iter(errors.iter().map(|error| (difference(code.shape(), &c, error), c.clone())))
+        });
         let (nearest, mut decoder) =
             (std::collections::HashMap::<_, _>::from_iter(balls), code.decoder().unwrap());
         for received in &words {
@@ -128,7 +136,8 @@ fn with_hints_it_finds_a_codeword_whenever_there_is_one() {
         for _ in 0..40 {
             let (_, mut word, hints): (_, _, BlockHints) = case(&code, true, rng);
             let is_near = |codeword: &&Vec<u8>| {
-                let (weight, cost) = weigh(code.shape(), &sum(&word, codeword), &hints);
+                let (weight, cost) =
+                    weigh(code.blocks(), &difference(code.shape(), &word, codeword), &hints);
                 2 * weight + cost < code.distance()
             };
             let nearest = all.iter().find(is_near);

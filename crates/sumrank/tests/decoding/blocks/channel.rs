@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use sumrank::{BlockChannel, BlockHints, Channel, Shape, Word};
+use sumrank::{BlockChannel, BlockHints, Blocks, Channel, Shape, Word};
 
 use super::support::{code, shape, weigh};
 
@@ -32,7 +32,8 @@ fn every_error_of_the_weight_is_equally_likely() {
         };
         let mut by_weight = vec![HashMap::new(); symbols + 1];
         for word in (0..1 << (symbols * bits)).map(word) {
-            by_weight[weigh(shape, &word, &BlockHints::new()).0].insert(word, 0.0_f64);
+            by_weight[weigh(&Blocks::equal(shape, length), &word, &BlockHints::new()).0]
+                .insert(word, 0.0_f64);
         }
         for (weight, mut counts) in by_weight.into_iter().enumerate() {
             let mut channel = channel(shape, length, weight);
@@ -84,9 +85,12 @@ fn the_weight_and_the_cost_are_exact() {
             let (weight, cost) =
                 ([0, most, rng.usize(..=most)][round % 3], [most, rng.usize(..=most)][round % 2]);
             let mut channel = channel(shape, length, weight).with_seed(rng.u64(..));
-            assert_eq!(weigh(shape, &error(&mut channel, 0).0, &BlockHints::new()), (weight, 0));
+            assert_eq!(
+                weigh(&Blocks::equal(shape, length), &error(&mut channel, 0).0, &BlockHints::new()),
+                (weight, 0)
+            );
             let (word, hints) = error(&mut channel.with_hints(cost).unwrap(), 0);
-            let (unexplained, found) = weigh(shape, &word, &hints);
+            let (unexplained, found) = weigh(&Blocks::equal(shape, length), &word, &hints);
             assert!(
                 unexplained <= weight && found == cost,
                 "{shape:?}, {length}, {weight}, {cost}"

@@ -3,9 +3,9 @@
 use fastrand::Rng;
 use sumrank::{Backend, BlockHints, Code, CodeSpec, DecodeError, Family, Shape, Symbol};
 
-use super::support::{case, code, damage, random_codewords, sum, symbols, weigh};
+use super::support::{case, code, damage, difference, random_codewords, symbols, weigh};
 
-const CODES: [&str; 28] = [
+const CODES: [&str; 60] = [
     "-l 15 -d 8",
     "-l 70 -d 11",
     "--block 4 -l 15 -d 9",
@@ -34,6 +34,38 @@ const CODES: [&str; 28] = [
     "--family sum-rank-bch -l 63 -d 24",
     "--family sum-rank-bch --block 3 -q 4 -l 17 -d 7",
     "--family sum-rank-bch -q 16 -l 15 -d 9",
+    "--block 1 -l 31 -d 7",
+    "--block 1 -l 32 --component goppa:3",
+    "-q 3 --block 3 -l 26 -d 9",
+    "-q 3 --block 4 -l 80 -d 17",
+    "-q 3 --block 9x6 -l 12 -d 20",
+    "-q 5 --block 3 -l 8 -d 8",
+    "-q 7 --block 3x2 -l 6 -d 8",
+    "-q 9 --block 3 -l 12 -d 11",
+    "-q 25 -l 30 -d 9",
+    "-q 251 -l 20 -d 12",
+    "-q 243 --block 1 -l 242 -d 33",
+    "-q 5 --block 3 -l 9 --component bch:3 --component goppa:3 --component bch:9,length=24,puncture=1",
+    "-q 5 --family plain -l 30 -d 7",
+    "-q 9 --family first-column --block 3x2 -l 15 -d 7",
+    "-q 7 --family columns -l 10 -d 4",
+    "-q 3 --family lrs --block 4 -l 2 -d 6",
+    "-q 25 --family lrs --block 3 -l 20 -d 14",
+    "-q 251 --family lrs --block 8x3 -l 9 -d 12",
+    "-q 3 --family gabidulin --block 16 -d 9",
+    "-q 5 --family gabidulin --block 27x9 -d 7",
+    "-q 3 --family sum-rank-bch -l 13 -d 7",
+    "-q 9 --family sum-rank-bch --block 3 -l 10 -d 6",
+    "-q 5 --family lrs --blocks 3x3,3x2,3x1 -d 4",
+    "-q 8 --family lrs --blocks 4x2,4x4,4x3^3,4x1 -d 11",
+    "-q 3 --family lrs --block 16x4 -l 2 -d 6 --interleave 4",
+    "-q 256 --family lrs --block 4x1 -l 60 -d 17 --interleave 4",
+    "-q 9 --family lrs --blocks 9x3,9x1,9x2^4 -d 9 --interleave 3",
+    "--family gabidulin --block 16x8 -d 7 --interleave 2",
+    "-q 5 --block 3 -l 2 --generator tests/data/own/twisted-optimal.txt",
+    "-q 3 --blocks 3x3,2x3,2x2,1x1 --generator tests/data/own/mixed-blocks.txt",
+    "-q 4 --block 2x3 -l 3 --generator rows=123301213+011232301",
+    "--blocks 2x2,1x2^3,2x1 --generator rows=101101101011+011011110110",
 ];
 
 /// Decodes a batch of words, with and without hints, and each of them alone.
@@ -47,14 +79,18 @@ fn keeps_its_promise(code: &Code, count: usize, rng: &mut Rng) {
     for (((sent, received, hints), word), outcome) in
         cases.iter().zip(words.chunks(code.word_bytes())).zip(outcomes)
     {
-        let weight_from = |codeword: &[u8]| {
-            let (weight, cost) = weigh(shape, &sum(received, codeword), hints);
-            assert_eq!(hints.cost(shape), Ok(cost));
-            (2 * weight + cost < code.distance()).then_some(weight).ok_or(DecodeError::BeyondRadius)
+        let within = |runs: usize, codeword: &[u8]| {
+            let (weight, cost) =
+                weigh(code.blocks(), &difference(shape, received, codeword), hints);
+            assert_eq!(code.blocks().cost(hints), Ok(cost));
+            ((runs + 1) * weight + runs * cost < runs * (code.distance() - 1) + 1)
+                .then_some(weight)
+                .ok_or(DecodeError::BeyondRadius)
         };
+        let weight_from = |codeword: &[u8]| within(1, codeword);
         match outcome {
             Ok(_) => assert!(
-                outcome == weight_from(word) && code.contains(word),
+                outcome == within(code.spec().unwrap().interleave(), word) && code.contains(word),
                 "{code} with {hints:?}"
             ),
             Err(_) => {
@@ -86,9 +122,10 @@ fn every_family_keeps_its_promise_on_every_back_end() {
 
 #[test]
 fn random_parameters_are_refused_or_give_a_sound_code() {
-    let (rng, mut built) = (&mut Rng::with_seed(2), vec![0; Family::ALL.len()]);
-    for _ in 0..1500 {
-        let (index, rows, q) = (rng.usize(..built.len()), rng.usize(1..=5), 2 << rng.u32(..4));
+    let (rng, mut built) = (&mut Rng::with_seed(2), vec![0; Family::ALL.len() - 1]);
+    for _ in 0..2500 {
+        let (index, rows, q) =
+            (rng.usize(..built.len()), rng.usize(1..=5), [2, 3, 4, 5, 7, 8, 9, 16][rng.usize(..8)]);
         let shape = Shape::new(rows, rng.usize(1..=2 * rows).min(rows)).unwrap().over(q).unwrap();
         let length = [1, rng.usize(1..q), rng.usize(1..22)][rng.usize(..3)];
         let distance = rng.usize(1..=shape.columns() * length);
@@ -101,8 +138,7 @@ fn random_parameters_are_refused_or_give_a_sound_code() {
 
         // Messages that do not start on a byte, in the code that it prints as.
         let (words, named) = (random_codewords(&code, 11, rng), self::code(&code.to_string()));
-        let mut again = vec![0xff; words.len()];
-        named.encode_into(&code.messages(&words).unwrap(), &mut again).unwrap();
+        let again = named.encode_digits(&code.message_digits(&words).unwrap()).unwrap();
         assert_eq!((again, named.distance()), (words.clone(), code.distance()), "{spec}");
 
         assert_checks_define(&code, &words[..code.word_bytes()]);
@@ -136,7 +172,7 @@ fn weights_are_ranks() {
             damage(&code, &mut error, (terms * terms, 0), rng);
             assert_eq!(
                 code.shape().weight(&error),
-                Ok(weigh(code.shape(), &error, &BlockHints::new()).0)
+                Ok(weigh(code.blocks(), &error, &BlockHints::new()).0)
             );
         }
     }
@@ -168,7 +204,7 @@ fn nothing_is_allocated_for_a_word() {
 fn assert_checks_define(code: &Code, codeword: &[u8]) {
     let (shape, checks) = (code.shape(), code.check_matrix().unwrap());
     assert_eq!(checks.rank(), checks.rows(), "{code}");
-    assert_eq!((checks.columns() - checks.rows()) * shape.symbol_bits(), code.bits(), "{code}");
+    assert_eq!((checks.columns() - checks.rows()) * shape.rows(), code.dimension(), "{code}");
     let word = symbols(shape, codeword);
     let holds = |row| shape.field().dot(checks.row(row), &word) == Symbol::ZERO;
     assert!((0..checks.rows()).all(holds), "{code}");

@@ -19,16 +19,21 @@ fn multistage_decoding_agrees_with_its_plain_version() {
         "--block 3 -q 4 -l 5 -d 7",
         "--block 3 -l 3 -d 5",
         "--block 4 -l 6 -d 15",
+        "--block 4x3 -l 12 --component bch:3 --component bch:5 --component bch:9",
+        "--block 3 -q 3 -l 8 -d 9",
+        "--block 3 -q 5 -l 5 --component bch:2 --component bch:3 --component bch:5",
+        "-q 9 -l 6 -d 6",
+        "-q 7 -l 9 -d 8",
     ] {
         let code = code(arguments);
         let mut decoder = code.decoder().unwrap();
-        for _ in 0..150 {
-            let (_, mut word, _) = case(&code, false, rng);
-            let plain = plain_multistage::decode(&code, &word);
+        for round in 0..200 {
+            let (_, mut word, hints) = case(&code, round % 2 == 0, rng);
+            let plain = plain_multistage::decode(&code, &word, &hints);
             second_thresholds +=
                 usize::from(plain.as_ref().is_some_and(|plain| plain.needed_second_threshold));
             assert_eq!(
-                decoder.correct(&mut word).ok().map(|_| word),
+                decoder.correct_with_hints(&mut word, &hints).ok().map(|_| word),
                 plain.map(|plain| plain.codeword),
                 "{arguments}"
             );
@@ -49,6 +54,12 @@ fn the_key_equation_agrees_with_welch_berlekamp_on_every_back_end() {
         "--block 40x9 -l 1 -d 7",
         "--block 5x2 -q 256 -l 6 -d 7",
         "-q 256 -l 12 -d 9",
+        "-q 3 --block 4 -l 2 -d 6",
+        "-q 5 --block 3 -l 4 -d 7",
+        "-q 7 --block 12x3 -l 3 -d 5",
+        "-q 9 -l 8 -d 9",
+        "-q 25 -l 6 -d 7",
+        "-q 251 -l 9 -d 10",
     ] {
         let spec: CodeSpec = format!("--family lrs {arguments}").parse().unwrap();
         for code in Backend::available().map(|backend| spec.build_on(backend).unwrap()) {

@@ -7,18 +7,18 @@ use sumrank::gf2m::Matrix;
 use sumrank::gf2m::skew::{Point, SkewRing};
 use sumrank::{Code, Symbol};
 
-use super::support::{sum, symbols};
+use super::support::{difference, symbols};
 
 pub(super) fn decode(code: &Code, word: &[u8]) -> Option<Vec<u8>> {
     let (shape, field, t) = (code.shape(), code.shape().field(), code.radius());
-    let (ring, k) = (SkewRing::new(field), code.bits() / shape.symbol_bits());
+    let (ring, k) = (SkewRing::new(field), code.dimension() / shape.rows());
     let power = |exponent: usize| field.pow(field.generator(), exponent as u64);
     let point = |at: usize| Point::new(power(at / shape.columns()), power(at % shape.columns()));
     let received = symbols(shape, word);
 
     let equation = |(at, &y): (usize, &Symbol)| {
         Vec::from_iter(
-            ring.orbit(Point { value: y, ..point(at) })
+            ring.orbit(Point { value: field.neg(y), ..point(at) })
                 .take(t + 1)
                 .chain(ring.orbit(point(at)).take(k + t)),
         )
@@ -30,5 +30,6 @@ pub(super) fn decode(code: &Code, word: &[u8]) -> Option<Vec<u8>> {
 
     let codeword = Vec::from_iter((0..received.len()).map(|at| f.evaluate(point(at))));
     let codeword = Symbol::pack(&codeword, shape.symbol_bytes());
-    (f.degree() < Some(k) && shape.weight(&sum(word, &codeword)).ok()? <= t).then_some(codeword)
+    (f.degree() < Some(k) && shape.weight(&difference(shape, word, &codeword)).ok()? <= t)
+        .then_some(codeword)
 }

@@ -28,7 +28,7 @@ const SMALL_CODES: [&str; 14] = [
 ];
 
 fn weights(code: &Code) -> Vec<usize> {
-    codewords(code).iter().map(|word| weigh(code.shape(), word, &BlockHints::new()).0).collect()
+    codewords(code).iter().map(|word| weigh(code.blocks(), word, &BlockHints::new()).0).collect()
 }
 
 /// The entries row by row, each with its lowest bit first.
@@ -111,7 +111,7 @@ fn the_distance_of_a_small_code_is_exact() {
         let found = code.search_distance_until(&Deadline::never(), |_| ()).unwrap();
         assert_eq!(found.exact(), weights(&code).into_iter().skip(1).min(), "{code}");
         assert!(code.contains(found.witness()));
-        assert_eq!(weigh(code.shape(), found.witness(), &BlockHints::new()).0, found.upper());
+        assert_eq!(weigh(code.blocks(), found.witness(), &BlockHints::new()).0, found.upper());
     }
 }
 
@@ -122,7 +122,7 @@ fn a_large_code_gets_a_witness_and_a_proved_interval() {
         ("--family gabidulin --block 64 -d 17", Duration::ZERO, true),
         ("--block 4 -l 63 -d 9", Duration::MAX, true),
         ("--block 3 -l 63 -d 21", Duration::ZERO, false),
-        ("--block 8 -l 300 -d 9", Duration::MAX, false),
+        ("--block 8 -l 300 -d 9", Duration::MAX, true),
     ] {
         let code = code(arguments);
         let found = code.search_distance_until(&Deadline::after(time), |_| ()).unwrap();

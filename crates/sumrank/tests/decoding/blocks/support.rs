@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use sumrank::gf2m::{Extension, Matrix};
-use sumrank::{BlockHint, BlockHints, Code, Shape, Symbol};
+use sumrank::{BlockHint, BlockHints, Blocks, Code, Shape, Symbol};
 
 pub(super) fn code(arguments: &str) -> Code {
     arguments.parse().unwrap_or_else(|error| panic!("{arguments}: {error}"))
@@ -16,23 +16,30 @@ pub(super) fn symbols(shape: Shape, word: &[u8]) -> Vec<Symbol> {
     Symbol::unpack(word, shape.symbol_bytes()).collect()
 }
 
-pub(super) fn sum(a: &[u8], b: &[u8]) -> Vec<u8> {
-    a.iter().zip(b).map(|(a, b)| a ^ b).collect()
+pub(super) fn difference(shape: Shape, a: &[u8], b: &[u8]) -> Vec<u8> {
+    let (field, pairs) = (shape.field(), symbols(shape, a).into_iter().zip(symbols(shape, b)));
+    Symbol::pack(&Vec::from_iter(pairs.map(|(a, b)| field.sub(a, b))), shape.symbol_bytes())
 }
 
 pub(super) fn random_codewords(code: &Code, count: usize, rng: &mut Rng) -> Vec<u8> {
-    let messages = Vec::from_iter((0..code.message_bytes(count)).map(|_| rng.u8(..)));
-    let mut words = vec![0; count * code.word_bytes()];
-    code.encode_into(&messages, &mut words).unwrap();
-    words
+    let p = code.shape().characteristic() as u8;
+    code.encode_digits(&Vec::from_iter((0..count * code.digits()).map(|_| rng.u8(..p)))).unwrap()
+}
+
+/// The entry v_c of the integer Σ v_c·q^c.
+pub(super) fn entry(q: usize, v: u64, c: usize) -> u64 {
+    v / (q as u64).pow(c as u32) % q as u64
 }
 
 /// The weight w that the hints do not explain, and their cost ρ. For a block E with the known
 /// columns U and rows V, the rank of [[E, U], [V, 0]] is w + ρ.
-pub(super) fn weigh(shape: Shape, error: &[u8], hints: &BlockHints) -> (usize, usize) {
+pub(super) fn weigh(blocks: &Blocks, error: &[u8], hints: &BlockHints) -> (usize, usize) {
+    let shape = blocks.shape();
     let (field, base) = (shape.field(), Extension::new(shape.q() as u64, 1).unwrap());
     let (rows, columns, mut total) = (shape.rows(), shape.columns(), (0, 0));
-    for (index, block) in symbols(shape, error).chunks(columns).enumerate() {
+    for (index, (block, own_shape)) in
+        symbols(shape, error).chunks(columns).zip(blocks.shapes()).enumerate()
+    {
         let own = Vec::from_iter(hints.iter().filter(|hint| hint.0 == index).map(|hint| hint.1));
         if own.is_empty() && block.iter().all(|&symbol| symbol == Symbol::ZERO) {
             continue;
@@ -46,7 +53,7 @@ pub(super) fn weigh(shape: Shape, error: &[u8], hints: &BlockHints) -> (usize, u
                     ) {
                         (None, None) => field.coordinate(block[j], i),
                         (None, Some(BlockHint::Column(u))) => field.coordinate(u, i),
-                        (Some(BlockHint::Row(v)), None) => field.coordinate(field.combine(v), j),
+                        (Some(BlockHint::Row(v)), None) => entry(shape.q(), v, j),
                         _ => 0,
                     },
                 )
@@ -54,9 +61,9 @@ pub(super) fn weigh(shape: Shape, error: &[u8], hints: &BlockHints) -> (usize, u
             .rank()
         };
         let cost = rank_with(&vec![Symbol::ZERO; columns]);
-        let is_lost = cost >= columns || own.contains(&BlockHint::Lost);
+        let is_lost = cost >= own_shape.greatest_rank() || own.contains(&BlockHint::Lost);
         total = if is_lost {
-            (total.0, total.1 + columns)
+            (total.0, total.1 + own_shape.greatest_rank())
         } else {
             (total.0 + rank_with(block) - cost, total.1 + cost)
         };
@@ -73,42 +80,45 @@ pub(super) fn damage(
     rng: &mut Rng,
 ) -> BlockHints {
     let (shape, field, mut hints) = (code.shape(), code.shape().field(), BlockHints::new());
-    let few = (weight + cost).div_ceil(shape.columns()).max(1);
+    let few = (weight + cost).div_ceil(shape.greatest_rank()).max(1);
     let spread = [few, 2 * few, usize::MAX][rng.usize(..3)].min(code.length());
     let first = [0, code.length() - spread, rng.usize(..=code.length() - spread)][rng.usize(..3)];
-    let greatest_row =
-        field.order() >> ((shape.rows() - shape.columns()) as u32 * shape.q().ilog2());
+    let shapes = Vec::from_iter(code.blocks().shapes());
+    let greatest = |entries: usize| ((shape.q() as u128).pow(entries as u32) - 1) as u64;
     let mut add = |block: usize, u: Symbol, v: u64| {
         for c in 0..shape.columns() {
-            let entry = field.embed(field.coordinate(field.combine(v), c));
-            field.mul(u, entry).add_to(word, shape.symbol_bytes(), block * shape.columns() + c);
+            let term = field.mul(u, field.embed(entry(shape.q(), v, c)));
+            field.subtract_at(word, block * shape.columns() + c, term);
         }
     };
-    let draw = |rng: &mut Rng| {
-        (first + rng.usize(..spread), Symbol(rng.u64(1..=field.order())), rng.u64(1..=greatest_row))
+    let draw = |block: usize, rng: &mut Rng| {
+        let u = field.combine(rng.u64(1..=greatest(shapes[block].rows())));
+        (u, rng.u64(1..=greatest(shapes[block].columns())))
     };
     for _ in 0..weight {
-        let (block, u, v) = draw(rng);
+        let block = first + rng.usize(..spread);
+        let (u, v) = draw(block, rng);
         add(block, u, v);
     }
     for _ in 0..20 * cost {
-        let ((block, u, v), mut more) = (draw(rng), hints.clone());
+        let block = first + rng.usize(..spread);
+        let ((u, v), mut more) = (draw(block, rng), hints.clone());
         let hint =
             [BlockHint::Lost, BlockHint::Column(u), BlockHint::Row(v)][rng.usize(..9).div_ceil(4)];
         more.insert(block, hint);
-        if more.cost(shape).unwrap() <= cost {
+        if code.blocks().cost(&more).unwrap() <= cost {
             hints = more;
             for _ in
                 0..if hint == BlockHint::Lost { shape.columns() } else { rng.usize(..8).min(1) }
             {
-                let (_, any_u, any_v) = draw(rng);
+                let (any_u, any_v) = draw(block, rng);
                 add(
                     block,
                     if hint == BlockHint::Column(u) { u } else { any_u },
                     if hint == BlockHint::Row(v) { v } else { any_v },
                 );
             }
-            if hints.cost(shape).unwrap() == cost && rng.bool() {
+            if code.blocks().cost(&hints).unwrap() == cost && rng.bool() {
                 break;
             }
         }

@@ -1,6 +1,6 @@
 //! Vectors that were made without this code.
 
-use sumrank::{BlockHint, BlockHints, Shape, Symbol};
+use sumrank::{BlockHint, BlockHints, Shape, Symbol, message};
 
 use super::support::code;
 
@@ -59,9 +59,13 @@ fn words_with_hints_at_the_limit_decode() {
 
 #[test]
 fn sagemath_s_gabidulin_codewords_are_ours() {
-    let codes: Vec<serde_json::Value> =
-        serde_json::from_str(include_str!("../../data/sage-gabidulin.json")).unwrap();
-    assert!(codes.len() >= 3);
+    let files = [
+        include_str!("../../data/sage-gabidulin.json"),
+        include_str!("../../data/sage-gabidulin-odd.json"),
+    ];
+    let codes =
+        files.map(|file| serde_json::from_str::<Vec<serde_json::Value>>(file).unwrap()).concat();
+    assert!(codes.len() >= 7);
     for sage in codes {
         let [q, m, n, k] = ["q", "m", "n", "k"].map(|key| sage[key].as_u64().unwrap());
         let code = code(&format!("--family gabidulin --block {m}x{n} -q {q} -d {}", n - k + 1));
@@ -74,4 +78,46 @@ fn sagemath_s_gabidulin_codewords_are_ours() {
             );
         }
     }
+}
+
+#[test]
+fn messages_over_any_field_and_blocks_have_their_codewords() {
+    let mut rows = csv::Reader::from_reader(&include_bytes!("../../data/any-field.csv")[..]);
+    let rows = Vec::from_iter(rows.records().map(Result::unwrap));
+    assert_eq!(rows.len(), 19);
+    for row in rows {
+        let code = code(&row[0]);
+        let digits = message::digits_from_text(&row[2], code.shape().characteristic()).unwrap();
+        let codeword = code.encode_digits(&digits).unwrap();
+        assert_eq!(code.dimension().to_string(), row[1], "{}", &row[0]);
+        assert_eq!(
+            code.blocks().format_word(&codeword, &BlockHints::new()).unwrap(),
+            row[3],
+            "{}",
+            &row[0]
+        );
+        assert_eq!(code.blocks().parse_word(&row[3]).unwrap().0, codeword);
+        assert_eq!(
+            message::digits_to_text(
+                &code.message_digits(&codeword).unwrap(),
+                code.shape().characteristic()
+            ),
+            row[2]
+        );
+    }
+}
+
+#[test]
+fn words_with_hints_over_an_odd_field_decode() {
+    let parts = Vec::from_iter(include_str!("../../data/odd-hints.txt").split("# For ").skip(1));
+assert_eq!(parts.len(), 2);
+for lines in parts.into_iter().map(|part| Vec::from_iter(part.lines())) {
+let code = code(lines[0].split_once('.').unwrap().0);
+assert_eq!(lines.len(), 25);
+for [expected, line] in lines[1..].as_chunks().0 {
+let (mut received, hints) = code.shape().parse_word(line).unwrap();
+code.decoder().unwrap().correct_with_hints(&mut received, &hints).unwrap();
+assert_eq!(received, word(code.shape(), &expected[1..]), "{line}");
+}
+}
 }
