@@ -3,6 +3,7 @@
 mod catalogue;
 mod ci;
 mod codegen;
+mod cross;
 mod python;
 mod semver;
 
@@ -31,6 +32,12 @@ enum Task {
     },
     /// Run every check that a change must pass.
     Ci,
+    /// Check that it all compiles for 32-bit and ARM processors, WebAssembly, Windows and macOS.
+    Cross {
+        /// Build the standard library for the targets that are not installed. It needs `rust-src`.
+        #[arg(long)]
+        build_std: bool,
+    },
     /// Build the Python package in an environment of its own, and check it.
     Python {
         /// Measure a release build in place of the checks.
@@ -49,6 +56,7 @@ fn main() -> Result<()> {
         Task::Bench { arguments } => bench(&shell, &arguments),
         Task::Python { bench: false } => python::check(&shell),
         Task::Python { bench: true } => python::bench(&shell),
+        Task::Cross { build_std } => cross::run(&shell, build_std),
         Task::Semver => semver::run(&shell),
         Task::Ci => ci::run(&shell),
     }

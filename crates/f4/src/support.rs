@@ -96,7 +96,7 @@ impl Support {
 
     /// One bit for each position of the vector.
     pub fn as_bits(&self) -> &BitSlice {
-        &BitSlice::from_slice(&self.words)[..self.length]
+        &BitSlice::from_slice(bytemuck::cast_slice(&self.words))[..self.length]
     }
 
     #[doc(hidden)]
@@ -116,7 +116,8 @@ impl Support {
 impl From<&BitSlice> for Support {
     fn from(bits: &BitSlice) -> Self {
         let mut support = Self::empty(bits.len());
-        BitSlice::from_slice_mut(&mut support.words)[..bits.len()].copy_from_bitslice(bits);
+        BitSlice::from_slice_mut(bytemuck::cast_slice_mut(&mut support.words))[..bits.len()]
+            .copy_from_bitslice(bits);
         support
     }
 }

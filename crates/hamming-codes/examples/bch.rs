@@ -2,6 +2,9 @@
 
 use std::error::Error;
 
+use hamming_codes::f4::bitvec::field::BitField;
+use hamming_codes::f4::bitvec::order::Lsb0;
+use hamming_codes::f4::bitvec::view::BitView;
 use hamming_codes::f4::{BitVec, F4, Support};
 use hamming_codes::{AdditiveCode, Component, ErasureDecoder, HammingDecoder};
 
@@ -10,7 +13,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut decoder = code.decoder()?;
     println!("{code} has {} bits, and corrects {} errors", code.bits(), decoder.radius());
 
-    let mut message = BitVec::from_element(u64::from_le_bytes(*b"quatrain"));
+    let mut message = BitVec::from_iter(b"quatrain".view_bits::<Lsb0>());
     message.resize(code.bits(), false);
     let sent = code.encode(&message)?;
 
@@ -26,7 +29,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("sent     {sent}\nreceived {word}");
 
     decoder.correct_with_erasures(&mut word, &erased)?;
-    let text = code.message(&word)?.as_raw_slice()[0].to_le_bytes();
+    let text = Vec::from_iter(code.message(&word)?[..64].chunks(8).map(BitField::load_le::<u8>));
     println!("decoded  {word}, which says {:?}", String::from_utf8_lossy(&text));
     assert_eq!(&text, b"quatrain");
     Ok(())

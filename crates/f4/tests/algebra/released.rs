@@ -33,6 +33,7 @@ const _: [fn(); 17] = [
     || _ = const { (F4::ALL, F4::NONZERO, F4::ZERO, F4::OMEGA, F4::OMEGA_SQUARED) },
     || _ = const { (Element::ZERO.bits(), Element::ONE, Backend::PORTABLE) },
     || _ = Support::from(BitVec::new().as_bitslice() as &BitSlice).as_bits(),
+    #[cfg(target_pointer_width = "64")]
     || _ = <f4::bitvec::vec::BitVec<u64> as Into<BitVec>>::into,
     || _ = (<F4 as num_traits::Zero>::zero(), <F4 as num_traits::One>::one()),
 ];

@@ -1,5 +1,7 @@
 //! Each kernel on each back end, against scalar arithmetic.
 
+use std::io::Write;
+
 use fastrand::Rng;
 use fearless_simd::prelude::*;
 use gf2m::kernels::{
@@ -294,4 +296,21 @@ fn byte_lanes_agree_with_their_formulas() {
     for (backend, field) in cases(&[4, 8]) {
         gf2m::with_shuffles!(backend, simd => check_byte_lanes(simd, field, rng));
     }
+}
+
+/// The tests run on the back ends that there are, so this says which were left out. It writes past the
+/// capture of a passing test's output.
+#[test]
+fn each_back_end_is_tested_or_named_as_skipped() {
+    let names: &[&str] = if cfg!(target_arch = "x86_64") {
+        &["portable", "sse4.2", "avx2", "avx512"]
+    } else {
+        &["portable"]
+    };
+    let (present, missing): (Vec<&str>, Vec<&str>) =
+        names.iter().partition(|name| name.parse::<Backend>().is_ok());
+    for name in missing {
+        writeln!(std::io::stderr(), "skipped: this processor does not run {name}").unwrap();
+    }
+    assert_eq!(Vec::from_iter(Backend::available().map(|backend| backend.to_string())), present);
 }

@@ -83,7 +83,8 @@ impl Interface for Quaternary<'_> {
 
     fn random_codeword(&self, random: &mut Random) -> Vec<Symbol> {
         let (bits, length) = (self.code.bits(), self.length());
-        let message = BitVec::from_vec((0..bits.div_ceil(64)).map(|_| random.bits()).collect());
+        let mut message = BitVec::repeat(false, bits);
+        message.as_raw_mut_slice().fill_with(f4::store::splitting(|| random.bits()));
         let sent = self.code.encode(&message[..bits]).ok().filter(|sent| sent.len() == length);
         to_symbols(&sent.unwrap_or_else(|| Vector::zeros(length)))
     }

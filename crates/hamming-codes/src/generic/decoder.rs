@@ -31,7 +31,7 @@ pub struct CosetSearch {
     code: Arc<LinearCode>,
     sets: Arc<InformationSets>,
     /// By the weight and the number of erasures.
-plans: HashMap<(usize, usize), Plan>,
+    plans: HashMap<(usize, usize), Plan>,
     limit: Limit,
     walk: Walk,
     level_walk: LevelWalk,
@@ -48,9 +48,9 @@ plans: HashMap<(usize, usize), Plan>,
 /// How to search for errors of one weight, beside so many erasures.
 #[derive(Clone, Debug)]
 struct Plan {
-/// The levels to list of each information set, unless supports are cheaper.
-levels: Option<Arc<[usize]>>,
-steps: f64,
+    /// The levels to list of each information set, unless supports are cheaper.
+    levels: Option<Arc<[usize]>>,
+    steps: f64,
 }
 
 impl CosetSearch {
@@ -103,10 +103,17 @@ impl CosetSearch {
     }
 
     fn plan(&mut self, weight: usize, erasures: usize) -> &Plan {
-self.plans.entry((weight, erasures)).or_insert_with(|| Self::cheaper_plan(&self.code, &self.sets, weight, erasures))
-}
+        self.plans
+            .entry((weight, erasures))
+            .or_insert_with(|| Self::cheaper_plan(&self.code, &self.sets, weight, erasures))
+    }
 
-fn cheaper_plan(code: &LinearCode, sets: &InformationSets, weight: usize, erasures: usize) -> Plan {
+    fn cheaper_plan(
+        code: &LinearCode,
+        sets: &InformationSets,
+        weight: usize,
+        erasures: usize,
+    ) -> Plan {
         // A support of more dimensions than there are checks holds many codewords.
         let surplus =
             ((weight + erasures) * code.greatest_height()).saturating_sub(code.redundancy());
@@ -118,9 +125,12 @@ fn cheaper_plan(code: &LinearCode, sets: &InformationSets, weight: usize, erasur
             + listing;
 
         let mut levels = vec![0; sets.sets.len()];
-let setup = (levels.len() * code.dimension()) as f64 * code.length() as f64;
-let by_sets = setup + sets.steps_to_reach(code, &mut levels, weight + erasures + 1);
-Plan { levels: (by_sets < by_supports).then(|| levels.into()), steps: by_supports.min(by_sets) }
+        let setup = (levels.len() * code.dimension()) as f64 * code.length() as f64;
+        let by_sets = setup + sets.steps_to_reach(code, &mut levels, weight + erasures + 1);
+        Plan {
+            levels: (by_sets < by_supports).then(|| levels.into()),
+            steps: by_supports.min(by_sets),
+        }
     }
 
     /// Shows `visit` errors that leave a codeword, until it returns false. Among them, perhaps more than once,
@@ -133,12 +143,16 @@ Plan { levels: (by_sets < by_supports).then(|| levels.into()), steps: by_support
         visit: &mut dyn FnMut(&[Symbol]) -> bool,
     ) -> bool {
         match self.plan(weight, erasures.len()).levels.clone() {
-Some(levels) => self.search_sets(word, &levels, weight + erasures.len(), visit),
-None => self.search_supports(word, erasures, weight, visit),
-}
+            Some(levels) => self.search_sets(word, &levels, weight + erasures.len(), visit),
+            None => self.search_supports(word, erasures, weight, visit),
+        }
     }
 
-    fn search_sets(&mut self, word: &[Symbol], levels: &[usize], weight: usize,
+    fn search_sets(
+        &mut self,
+        word: &[Symbol],
+        levels: &[usize],
+        weight: usize,
         visit: &mut dyn FnMut(&[Symbol]) -> bool,
     ) -> bool {
         let Self { code, sets, limit, level_walk, vector, error, .. } = self;

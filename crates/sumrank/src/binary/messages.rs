@@ -1,6 +1,7 @@
 //! Bytes as a run of messages, end to end. The lowest bit of a byte comes first.
 
 use f4::BitVec;
+use f4::store::Store;
 use hamming_codes::internal::message_pieces;
 
 use crate::binary::{SumRankCode, Word};
@@ -19,10 +20,10 @@ impl MessageSource {
         let last = std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0));
         let storage = self.bits.as_raw_mut_slice();
         let (filled, after) = storage.split_at_mut(whole.len().min(storage.len()));
-        filled.iter_mut().zip(whole).for_each(|(bits, &bytes)| *bits = u64::from_le_bytes(bytes));
+        filled.iter_mut().zip(whole).for_each(|(bits, &bytes)| *bits = Store::from_le_bytes(bytes));
         after.fill(0);
         if let Some(bits) = after.first_mut() {
-            *bits = u64::from_le_bytes(last);
+            *bits = Store::from_le_bytes(last);
         }
     }
 

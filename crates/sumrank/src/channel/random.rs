@@ -172,7 +172,7 @@ impl SumRankCode {
     pub fn random_codeword(&self, seed: u64, number: u64) -> Word {
         let mut random = Random::new(seed, Purpose::Message, number);
         let mut message = BitVec::repeat(false, self.bits());
-        message.as_raw_mut_slice().fill_with(|| random.bits());
+        message.as_raw_mut_slice().fill_with(f4::store::splitting(|| random.bits()));
         self.encode(&message).expect("the message has the code's size")
     }
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use f4::BitVec;
 use f4::limbs::Limb;
+use f4::{BitVec, store};
 use gf2m::{Extension, Matrix, Symbol};
 use hamming_codes::internal::{LinearCode, Rows, Space};
 
@@ -67,13 +67,16 @@ impl Code {
         let mut generator = Rows::new(limbs * Limb::SYMBOLS);
         for mut row in self.binary_generator_matrix()? {
             row.resize(128 * limbs, false);
-            let pairs = row.as_raw_slice().as_chunks().0.iter();
+            let words = Vec::from_iter(store::joined(row.as_raw_slice().iter().copied()));
+            let pairs = words.as_chunks().0.iter();
             generator.push(&Vec::from_iter(pairs.map(|&[low, high]| Limb { low, high })));
         }
         let check = |limbs: &[Limb]| {
-            let mut row =
-                BitVec::from_vec(limbs.iter().flat_map(|limb| [limb.low, limb.high]).collect());
-            row.truncate(columns);
+            let (mut row, mut words) = (
+                BitVec::repeat(false, columns),
+                limbs.iter().flat_map(|limb| [limb.low, limb.high]),
+            );
+            row.as_raw_mut_slice().fill_with(store::splitting(|| words.next().unwrap_or(0)));
             row.any().then_some(row)
         };
         Ok(generator.dual().iter().filter_map(check).collect())

@@ -79,7 +79,9 @@ pub(crate) fn all_words(length: usize) -> impl Iterator<Item = Word> {
 }
 
 pub(crate) fn all_codewords(code: &SumRankCode) -> Vec<Word> {
-    let encode = |n: u64| code.encode(&BitVec::from_element(n)[..code.bits()]).unwrap();
+    let encode = |n: u64| {
+        code.encode(&BitVec::from_iter((0..code.bits()).map(|bit| n >> bit & 1 == 1))).unwrap()
+    };
     (0..1 << code.bits()).map(encode).collect()
 }
 

@@ -1,8 +1,8 @@
 //! Moves a message to and from its bits of a word.
 
-use f4::BitSlice;
 use f4::bitvec::domain::Domain;
 use f4::limbs::Limb;
+use f4::{BitSlice, store};
 use gf2m::kernels::ones;
 
 use crate::algebra::echelon::Bit;
@@ -70,7 +70,8 @@ impl MessageBits {
     /// Works on the message's storage, since `load_le` on each piece costs more than all the rest.
     #[inline]
     pub(super) fn scatter(&self, message: &BitSlice, word: &mut [Limb]) {
-        let (mut words, offset) = (message.domain(), message.as_bitptr().bit().into_inner());
+        let (mut words, offset) =
+            (store::joined(message.domain()), message.as_bitptr().bit().into_inner());
         let mut below = words.next().unwrap_or(0);
         let mut next_word = || {
             let above = words.next().unwrap_or(0);
@@ -102,7 +103,7 @@ impl MessageBits {
     pub(super) fn gather(&self, word: &[Limb], message: &mut BitSlice) {
         let mut pieces = self.read(word);
         let (mut pending, mut held) = (0_u128, usize::from(message.as_bitptr().bit().into_inner()));
-        let mut next_word = || {
+        let mut next_store = store::splitting(|| {
             while held < 64 {
                 let (bits, count) = pieces.next().unwrap_or((0, 64));
                 (pending, held) = (pending | u128::from(bits) << held, held + count);
@@ -110,13 +111,13 @@ impl MessageBits {
             let full = pending as u64;
             (pending, held) = (pending >> 64, held - 64);
             full
-        };
+        });
         match message.domain_mut() {
-            Domain::Enclave(mut only) => _ = only.store_value(next_word()),
+            Domain::Enclave(mut only) => _ = only.store_value(next_store()),
             Domain::Region { head, body, tail } => {
-                head.map(|mut head| head.store_value(next_word()));
-                body.fill_with(&mut next_word);
-                tail.map(|mut tail| tail.store_value(next_word()));
+                head.map(|mut head| head.store_value(next_store()));
+                body.fill_with(&mut next_store);
+                tail.map(|mut tail| tail.store_value(next_store()));
             }
         }
     }

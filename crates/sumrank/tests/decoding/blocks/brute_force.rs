@@ -106,7 +106,9 @@ fn every_word_decodes_to_the_codeword_within_the_radius() {
             words.iter().filter(|word| shape.weight(word).unwrap() <= code.radius()),
         );
         let balls = codewords(&code).into_iter().flat_map(|c| {
-            Vec::from_iter(errors.iter().map(|error| (difference(code.shape(), &c, error), c.clone())))
+            Vec::from_iter(
+                errors.iter().map(|error| (difference(code.shape(), &c, error), c.clone())),
+            )
         });
         let (nearest, mut decoder) =
             (std::collections::HashMap::<_, _>::from_iter(balls), code.decoder().unwrap());

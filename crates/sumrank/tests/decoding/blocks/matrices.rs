@@ -219,7 +219,10 @@ fn each_family_keeps_its_distance_and_decodes_alike_as_a_matrix() {
                     (decoder.correct_with_hints(&mut word, &hints), word)
                 });
                 let is_past_the_radius = generic.0.is_err() && code.reach() > code.radius();
-assert!(generic == of_matrix && (generic == own || is_past_the_radius), "{arguments} with {hints:?}");
+                assert!(
+                    generic == of_matrix && (generic == own || is_past_the_radius),
+                    "{arguments} with {hints:?}"
+                );
             }
         }
     }

@@ -100,11 +100,9 @@ pub(super) fn decode(code: &Code, word: &[u8], hints: &BlockHints) -> Option<Dec
     let (shape, field, columns) = (code.shape(), code.shape().field(), code.shape().columns());
     let (mut ring, mut order) = (SkewRing::new(field).opposite(), Vec::from_iter(0..columns));
     let components = code.symbol_components();
-    if components
-        .iter()
-        .zip(1..)
-        .any(|(component, i)| component.distance().is_some_and(|distance| i * distance < code.distance()))
-    {
+    if components.iter().zip(1..).any(|(component, i)| {
+        component.distance().is_some_and(|distance| i * distance < code.distance())
+    }) {
         ring = ring.opposite();
         order.reverse();
     }

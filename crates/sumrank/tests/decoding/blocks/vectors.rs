@@ -110,14 +110,14 @@ fn messages_over_any_field_and_blocks_have_their_codewords() {
 #[test]
 fn words_with_hints_over_an_odd_field_decode() {
     let parts = Vec::from_iter(include_str!("../../data/odd-hints.txt").split("# For ").skip(1));
-assert_eq!(parts.len(), 2);
-for lines in parts.into_iter().map(|part| Vec::from_iter(part.lines())) {
-let code = code(lines[0].split_once('.').unwrap().0);
-assert_eq!(lines.len(), 25);
-for [expected, line] in lines[1..].as_chunks().0 {
-let (mut received, hints) = code.shape().parse_word(line).unwrap();
-code.decoder().unwrap().correct_with_hints(&mut received, &hints).unwrap();
-assert_eq!(received, word(code.shape(), &expected[1..]), "{line}");
-}
-}
+    assert_eq!(parts.len(), 2);
+    for lines in parts.into_iter().map(|part| Vec::from_iter(part.lines())) {
+        let code = code(lines[0].split_once('.').unwrap().0);
+        assert_eq!(lines.len(), 25);
+        for [expected, line] in lines[1..].as_chunks().0 {
+            let (mut received, hints) = code.shape().parse_word(line).unwrap();
+            code.decoder().unwrap().correct_with_hints(&mut received, &hints).unwrap();
+            assert_eq!(received, word(code.shape(), &expected[1..]), "{line}");
+        }
+    }
 }
