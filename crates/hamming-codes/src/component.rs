@@ -20,8 +20,9 @@ use crate::decoders::information_sets::Plan;
 use crate::decoders::quaternary;
 use crate::decoders::syndrome_table::SyndromeTable;
 use crate::decoders::trivial::{Full, Repetition, Zero};
+use crate::distance::Proof;
 use crate::{AdditiveCode, CodeError, ComponentSpec, Decoder, Fitted, WrongLength};
-use construction::{Construction, Proof};
+use construction::Construction;
 
 /// A quaternary code of any built-in family. It is immutable, and cheap to clone.
 ///

@@ -10,7 +10,7 @@ mod enumeration;
 mod search;
 
 pub use bounds::Distance;
-pub(crate) use bounds::Interval;
+pub(crate) use bounds::{Interval, Proof};
 pub use brouwer_zimmermann::distance_above;
 pub(crate) use brouwer_zimmermann::{Hamming, distance_within};
 pub use deadline::Deadline;

@@ -29,6 +29,8 @@ pub(crate) struct Blueprint {
     pub(crate) spec: ComponentSpec,
     pub(crate) fit: Fit,
     pub(crate) definition: Definition,
+    /// Whether the code is the dual of the defined one. A matrix defines the span of its rows.
+    pub(crate) needs_dual: bool,
 }
 
 /// The code at its built length.
@@ -95,7 +97,12 @@ impl Request<'_> {
 
     /// The blueprint, where the built length was the only default left.
     fn settled(self, fit: Fit, definition: Definition) -> Blueprint {
-        Blueprint { spec: self.spec.clone().with_length(fit.built), fit, definition }
+        Blueprint {
+            spec: self.spec.clone().with_length(fit.built),
+            fit,
+            definition,
+            needs_dual: false,
+        }
     }
 
     /// A trivial code, which names its length only if it is fitted.
@@ -111,6 +118,7 @@ impl Request<'_> {
             spec: ComponentSpec { family, length, ..self.spec.clone() },
             fit,
             definition,
+            needs_dual: false,
         })
     }
 }
@@ -126,10 +134,13 @@ impl Blueprint {
         if spec.length == Some(0) {
             return Err(CodeError::no_such_code("length= must be at least 1"));
         }
+        if spec.distance == Some(0) {
+            return Err(CodeError::no_such_code("distance= must be at least 1"));
+        }
         CodeError::check_limit("puncture=", spec.puncture, MAX_LENGTH)?;
         CodeError::check_limit("length=", spec.length.unwrap_or(0), MAX_BUILT_LENGTH)?;
         let request = Request { spec, length, alphabet };
-        match &spec.family {
+        let blueprint = match &spec.family {
             &Family::Bch { binary, designed_distance } => {
                 let scalars = if binary { Scalars::F2 } else { alphabet.scalars };
                 bch::choose(request, scalars, designed_distance)
@@ -141,7 +152,29 @@ impl Blueprint {
             Family::Zero | Family::Repetition | Family::Full => {
                 request.trivial(spec.family.clone())
             }
+        }?;
+        let is_checks = matches!(blueprint.definition, Definition::Matrix(_, MatrixRole::Checks));
+        if spec.dual == is_checks { Ok(blueprint) } else { blueprint.dual() }
+    }
+
+    /// Some duals have a definition of their own, and keep an algebraic decoder by it.
+    fn dual(self) -> Result<Self, CodeError> {
+        let own_definition = match &self.definition {
+            _ if self.spec.distance.is_some() => None,
+            Definition::Zero => Some(Definition::Full),
+            Definition::Full => Some(Definition::Zero),
+            Definition::Zeros(zeros) => zeros.dual().map(Definition::Zeros),
+            _ => None,
+        };
+        if let Some(definition) = own_definition {
+            return Ok(Self { definition, ..self });
         }
+        CodeError::check_limit(
+            "the length of a dual that is not cyclic",
+            self.fit.built,
+            MAX_COLUMNS,
+        )?;
+        Ok(Self { needs_dual: true, ..self })
     }
 }
 

@@ -1,6 +1,7 @@
 //! A linear code over any field that is chosen at run time, with its decoders.
 
 mod construction;
+mod matrix;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -13,7 +14,9 @@ use crate::algebra::symbol_encoder::SymbolEncoder;
 use crate::algebra::symbol_parity::Parity;
 use crate::decoders::symbols::adaptors::{PlugIn, Refitted, Verified};
 use crate::decoders::symbols::algebraic::{self, Prototype};
+use crate::decoders::symbols::generic::Generic;
 use crate::decoders::symbols::{ErrorSearch, trivial};
+use crate::distance::Proof;
 use crate::{
     CodeError, ComponentSpec, EncodeError, SymbolCode, SymbolComponentDecoder, SymbolDecoder,
     WrongLength,
@@ -45,22 +48,58 @@ pub struct SymbolComponent {
     field: Extension,
     distance: Option<usize>,
     built: Arc<Built>,
+    warnings: Arc<[String]>,
 }
 
 struct Built {
     construction: Construction,
     encoder: OnceLock<SymbolEncoder>,
     decoder: OnceLock<Box<dyn Prototype>>,
+    generic_decoder: OnceLock<Result<Generic, CodeError>>,
 }
 
 impl SymbolComponent {
     /// The code of this length that a spec names, on the back end of the field. The families are
-    /// `bch`, `goppa`, `zero`, `repetition` and `full`.
+    /// `bch`, `goppa`, `linear`, `checks`, `zero`, `repetition` and `full`, and each has its `dual`.
+    ///
+    /// ```
+    /// use hamming_codes::gf2m::Extension;
+    /// use hamming_codes::{SymbolCode, SymbolComponent};
+    ///
+    /// let tetracode = SymbolComponent::new(&"linear:rows=1011+0112".parse()?, Extension::new(3, 1)?, 4)?;
+    /// assert_eq!((tetracode.dimension(), tetracode.distance()), (2, Some(3)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
-    /// If no such code exists, the field has more than 16 bits, or another limit is passed.
+    /// If no such code exists, a short search cannot find the distance of a matrix's code or refutes the
+    /// stated one, the field of another family has more than 16 bits, or another limit is passed.
     pub fn new(spec: &ComponentSpec, field: Extension, length: usize) -> Result<Self, CodeError> {
-        Self::of(field, Construction::new(spec, field, length)?)
+        Self::of_spec(spec, field, length, Proof::Exact)
+    }
+
+    /// As [`SymbolComponent::new`], but a distance that is too costly to find is the lower bound that
+    /// was proved.
+    ///
+    /// # Errors
+    /// As for that, but never [`CodeError::UnknownDistance`].
+    #[doc(hidden)]
+    pub fn with_any_distance(
+        spec: &ComponentSpec,
+        field: Extension,
+        length: usize,
+    ) -> Result<Self, CodeError> {
+        Self::of_spec(spec, field, length, Proof::AnyLowerBound)
+    }
+
+    fn of_spec(
+        spec: &ComponentSpec,
+        field: Extension,
+        length: usize,
+        proof: Proof,
+    ) -> Result<Self, CodeError> {
+        let (construction, warnings) = Construction::new(spec, field, length, proof)?;
+        Ok(Self { warnings: warnings.into(), ..Self::of(field, construction)? })
     }
 
     /// The words that are 0, as polynomials Σ cᵢ·xⁱ, at first·stepʲ for each of their checks j. The step
@@ -74,16 +113,16 @@ impl SymbolComponent {
         Self::of(field, Construction::reed_solomon(field, size, first, step)?)
     }
 
-    /// The span of a matrix's rows, whose distance you state. It has no built-in decoder.
+    /// The span of a matrix's rows, whose distance you state.
     ///
     /// # Errors
-    /// If the matrix has no columns or an entry outside its field, or the distance is 0 or past the
-    /// Singleton bound.
+    /// If the matrix has no columns or an entry outside its field, or the distance is 0, or a short search
+    /// finds a lighter word. A distance of 1 starts no search.
     pub fn from_generator(rows: &Matrix, distance: usize) -> Result<Self, CodeError> {
         Self::of_matrix(rows, distance, || Parity::from_generator(rows.clone()))
     }
 
-    /// The code with this parity-check matrix, whose distance you state. It has no built-in decoder.
+    /// The code with this parity-check matrix, whose distance you state.
     ///
     /// # Errors
     /// As for [`SymbolComponent::from_generator`].
@@ -134,19 +173,36 @@ impl SymbolComponent {
             let reason = format!("the distance must be from 1 to {singleton}, and is {distance}");
             return Err(CodeError::no_such_code(reason));
         }
-        Self::of(field, Construction { distance, ..code })
+        Self::of(field, code.searched(Some(distance), Proof::Exact)?)
     }
 
     fn of(field: Extension, construction: Construction) -> Result<Self, CodeError> {
         let Construction { fit, dimension, distance, .. } = construction;
         let distance = (dimension > 0).then(|| fit.distance(distance)).transpose()?;
-        let built = Built { construction, encoder: OnceLock::new(), decoder: OnceLock::new() };
-        Ok(Self { field, distance, built: Arc::new(built) })
+        let (encoder, decoder, generic_decoder) = Default::default();
+        let built = Built { construction, encoder, decoder, generic_decoder };
+        Ok(Self { field, distance, built: Arc::new(built), warnings: Arc::default() })
     }
 
     /// Its spec, with nothing left to a default, unless it was made from a matrix.
     pub fn spec(&self) -> Option<&ComponentSpec> {
         self.built.construction.spec.as_ref()
+    }
+
+    /// One line for each sign that the file of its matrix means another code, such as a title that
+    /// names a check matrix where a generator was read.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Whether the distance was given by its maker, and not proved.
+    #[doc(hidden)]
+    pub fn distance_is_stated(&self) -> bool {
+        match &self.built.construction {
+            Construction { spec: Some(spec), .. } => spec.distance.is_some(),
+            Construction { decoding: Decoding::Generic, distance, .. } => *distance > 1,
+            Construction { .. } => false,
+        }
     }
 
     /// The message of a codeword, without checking that it is one.
@@ -184,7 +240,7 @@ impl SymbolComponent {
     /// A decoder for errors and erasures that reaches the code's distance.
     ///
     /// # Errors
-    /// If the code was made from a matrix.
+    /// If the code has no algebraic decoder, and a search from its matrices would pass its budget.
     pub fn decoder(&self) -> Result<SymbolComponentDecoder, CodeError> {
         let Construction { fit, dimension, ref decoding, .. } = self.built.construction;
         let width = self.field.symbol_bytes();
@@ -201,7 +257,11 @@ impl SymbolComponent {
             Decoding::Alternant(checks) => {
                 self.built.decoder.get_or_init(|| algebraic::prepare(checks, self.field)).clone()
             }
-            Decoding::PlugIn => return Err(CodeError::NeedsPlugIn),
+            Decoding::Generic => {
+                let prepare =
+                    || matrix::decoder(self.encoder().parity(), self.built.construction.distance);
+                Box::new(self.built.generic_decoder.get_or_init(prepare).clone()?)
+            }
         };
         let is_refitted = fit.puncture > 0 || fit.shared() < fit.length;
         if is_refitted {
@@ -231,7 +291,7 @@ impl SymbolComponent {
     pub(crate) fn alternant(&self) -> Option<&Arc<Alternant>> {
         match &self.built.construction.decoding {
             Decoding::Alternant(checks) => Some(checks),
-            Decoding::Majority | Decoding::PlugIn => None,
+            Decoding::Majority | Decoding::Generic => None,
         }
     }
 }

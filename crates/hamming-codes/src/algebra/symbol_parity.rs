@@ -65,12 +65,12 @@ impl Parity {
         }
     }
 
-    pub(super) fn length(&self) -> usize {
+    pub(crate) fn length(&self) -> usize {
         self.message_positions.len() + self.check_positions.len()
     }
 
     /// The matrix that takes a message to its checks.
-    pub(super) fn matrix(&self) -> Matrix {
+    pub(crate) fn matrix(&self) -> Matrix {
         let (generator, extended) = match &self.rule {
             Rule::Matrix(matrix) => return matrix.clone(),
             Rule::Polynomial { generator, extended } => (generator, *extended),

@@ -8,12 +8,12 @@ use gf2m::Symbol;
 
 use super::parity::{self, QUATERNARY};
 use crate::algebra::alternant::Alternant;
-use crate::algebra::echelon::{MAX_COLUMNS, Rows};
+use crate::algebra::echelon::Rows;
 use crate::algebra::fit::Fit;
 use crate::algebra::roots::{Scalars, Shift};
 use crate::algebra::systematic::Systematic;
 use crate::decoders::information_sets::can_decode;
-use crate::distance::{Budget, Interval, Symmetry, distance_within};
+use crate::distance::{Budget, Proof, Symmetry, distance_within};
 use crate::families::{Blueprint, Bound, Definition, ZeroSet};
 use crate::spec::MatrixRole;
 use crate::{CodeError, ComponentSpec};
@@ -37,31 +37,14 @@ pub(crate) struct Construction {
     pub(crate) alternant: Option<Alternant>,
 }
 
-/// What must be known of a distance that only a search can find.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Proof {
-    Exact,
-    AnyLowerBound,
-}
-
 impl Construction {
     pub(crate) fn new(
         spec: &ComponentSpec,
         length: usize,
         proof: Proof,
     ) -> Result<Self, CodeError> {
-        let Blueprint { spec, fit, definition } = Blueprint::new(spec, length, QUATERNARY)?;
-        let is_dual = spec.dual != matches!(definition, Definition::Matrix(_, MatrixRole::Checks));
-        // Some duals have a definition of their own, and keep an algebraic decoder by it.
-        let own_definition = match &definition {
-            _ if !is_dual || spec.distance.is_some() => None,
-            Definition::Zero => Some(Definition::Full),
-            Definition::Full => Some(Definition::Zero),
-            Definition::Zeros(zeros) => zeros.dual().map(Definition::Zeros),
-            _ => None,
-        };
-        let needs_dual = is_dual && own_definition.is_none();
-        let definition = own_definition.unwrap_or(definition);
+        let Blueprint { spec, fit, definition, needs_dual } =
+            Blueprint::new(spec, length, QUATERNARY)?;
         let code = if needs_dual { dual(&definition, fit)? } else { encoder(&definition, fit)? };
         let (distance, alternant) = if needs_dual || matches!(definition, Definition::Matrix(..)) {
             let is_additive = matches!(definition, Definition::Matrix(_, MatrixRole::Additive));
@@ -126,7 +109,6 @@ fn span(rows: &[Vector], factors: &[F4], fit: Fit) -> Systematic {
 }
 
 fn dual(definition: &Definition, fit: Fit) -> Result<Systematic, CodeError> {
-    CodeError::check_limit("the length of a dual that is not cyclic", fit.built, MAX_COLUMNS)?;
     let checks = encoder(definition, fit.unfitted())?.basis().checks_of_trace_dual();
     Ok(Systematic::from_checks(checks.select(fit.kept())))
 }
@@ -184,15 +166,9 @@ fn searched_distance(
     stated: Option<usize>,
     proof: Proof,
 ) -> Result<usize, CodeError> {
-    let budget = if stated.is_some() { Budget::QUICK } else { Budget::THOROUGH };
-    let Interval { lower, upper } = distance_within(budget, &code.basis(), symmetry);
-    match stated {
-        None if lower == upper || proof == Proof::AnyLowerBound => Ok(lower),
-        None => Err(CodeError::UnknownDistance { lower, upper }),
-        Some(0) => Err(CodeError::no_such_code("distance= must be at least 1")),
-        Some(stated) if stated > upper && code.bits() > 0 => Err(CodeError::no_such_code(format!(
-            "distance={stated} is false: the code has a word of weight {upper}"
-        ))),
-        Some(stated) => Ok(stated),
+    if let Some(stated) = stated.filter(|_| code.bits() == 0) {
+        return Ok(stated);
     }
+    let budget = if stated.is_some() { Budget::QUICK } else { Budget::THOROUGH };
+    distance_within(budget, &code.basis(), symmetry).settle(stated, proof)
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod adaptors;
 pub(crate) mod algebraic;
+pub(crate) mod generic;
 pub(crate) mod group;
 mod lanes;
 pub(crate) mod odd;

@@ -1,5 +1,7 @@
 //! The result of a search.
 
+use crate::CodeError;
+
 /// What a search has proved of a minimum distance.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Distance<W> {
@@ -41,4 +43,26 @@ impl<W> Distance<W> {
 pub(crate) struct Interval {
     pub(crate) lower: usize,
     pub(crate) upper: usize,
+}
+
+/// What must be known of a distance that only a search can find.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Proof {
+    Exact,
+    AnyLowerBound,
+}
+
+impl Interval {
+    /// The distance that is proved, or the stated one if that is not refuted.
+    pub(crate) fn settle(self, stated: Option<usize>, proof: Proof) -> Result<usize, CodeError> {
+        let Self { lower, upper } = self;
+        match stated {
+            None if lower == upper || proof == Proof::AnyLowerBound => Ok(lower),
+            None => Err(CodeError::UnknownDistance { lower, upper }),
+            Some(stated) if stated > upper => Err(CodeError::no_such_code(format!(
+                "distance={stated} is false: the code has a word of weight {upper}"
+            ))),
+            Some(stated) => Ok(stated),
+        }
+    }
 }

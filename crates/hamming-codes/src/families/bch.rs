@@ -41,7 +41,7 @@ pub(super) fn choose(
         Definition::Zeros(ZeroSet::new(roots, zeros, bound))
     };
     let spec = request.spec.clone().with_length(fit.built).with_offset(offset);
-    Ok(Blueprint { spec, fit, definition })
+    Ok(Blueprint { spec, fit, definition, needs_dual: false })
 }
 
 struct Bch {

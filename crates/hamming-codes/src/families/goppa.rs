@@ -66,7 +66,7 @@ pub(super) fn choose(
     let spec =
         spec.clone().with_length(fit.built).with_extension_degree(m).with_polynomial(coefficients);
     let goppa = Goppa { field, scalars, kind, degree, support, polynomial };
-    Ok(Blueprint { spec, fit, definition: Definition::Goppa(goppa) })
+    Ok(Blueprint { spec, fit, definition: Definition::Goppa(goppa), needs_dual: false })
 }
 
 impl Goppa {

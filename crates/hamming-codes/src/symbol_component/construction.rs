@@ -5,13 +5,15 @@ use std::sync::Arc;
 
 use gf2m::{Element, Extension, Field, Matrix, Polynomial, Symbol};
 
+use super::matrix;
 use crate::algebra::alternant::{Alternant, subfield_of};
 use crate::algebra::fit::Fit;
 use crate::algebra::long_polynomial::product_of;
 use crate::algebra::roots::Scalars;
 use crate::algebra::symbol_parity::Parity;
+use crate::distance::Proof;
 use crate::families::{Alphabet, Blueprint, Definition};
-use crate::spec::{Family, GoppaKind};
+use crate::spec::{Family, GoppaKind, MatrixRole};
 use crate::{CodeError, ComponentSpec};
 
 /// The greatest alphabet that the families are built over.
@@ -38,7 +40,8 @@ pub(super) struct Construction {
 pub(super) enum Decoding {
     Alternant(Arc<Alternant>),
     Majority,
-    PlugIn,
+    /// From its matrices alone.
+    Generic,
 }
 
 impl Construction {
@@ -46,15 +49,52 @@ impl Construction {
         spec: &ComponentSpec,
         field: Extension,
         length: usize,
-    ) -> Result<Self, CodeError> {
+        proof: Proof,
+    ) -> Result<(Self, Vec<String>), CodeError> {
         check_family(spec, field)?;
+        let (spec, warnings) = spec.with_matrix_read(field, length)?;
         let scalars = Scalars(field.size());
         let max_check_bits = |scalars: Scalars, length: usize| {
             (MAX_WORK / length as u64).isqrt() as usize * scalars.0.degree as usize
         };
         let alphabet = Alphabet { scalars, max_check_bits };
-        let Blueprint { spec, fit, definition } = Blueprint::new(spec, length, alphabet)?;
-        let length = fit.inner_length();
+        let Blueprint { spec, fit, definition, needs_dual } =
+            Blueprint::new(&spec, length, alphabet)?;
+        let of_rows = |rows: Matrix, is_dual: bool| {
+            Self::of_parity(matrix::inner_code(rows, is_dual, fit), fit)
+                .searched(spec.distance, proof)
+        };
+        let code = match definition {
+            Definition::Matrix(rows, _) => {
+                let work = rows.len() * rows.len().min(fit.built);
+                let what = "the number of rows times the rank, at this length";
+                CodeError::check_limit(what, work, (MAX_WORK / fit.built as u64) as usize)?;
+                of_rows(Matrix::from_rows(field, fit.built, rows.iter()), needs_dual)?
+            }
+            _ if needs_dual => {
+                let built = Self::of_family(definition, field, fit.unfitted(), alphabet)?;
+                of_rows((built.parity)().check_matrix(fit.built, fit.built), false)?
+            }
+            _ => Self::of_family(definition, field, fit, alphabet)?,
+        };
+        Ok((Self { spec: Some(spec), ..code }, warnings))
+    }
+
+    /// The same code with the distance that a short search proves, or the stated one if that does not refute it.
+    pub(super) fn searched(self, stated: Option<usize>, proof: Proof) -> Result<Self, CodeError> {
+        if self.dimension == 0 || stated == Some(1) {
+            return Ok(self);
+        }
+        Ok(Self { distance: matrix::short_search(&(self.parity)()).settle(stated, proof)?, ..self })
+    }
+
+    fn of_family(
+        definition: Definition,
+        field: Extension,
+        fit: Fit,
+        alphabet: Alphabet,
+    ) -> Result<Self, CodeError> {
+        let (length, scalars) = (fit.inner_length(), alphabet.scalars);
         let all_ones = |terms: usize| {
             Self::of_polynomial(field, fit, terms, move || vec![Symbol::ONE; terms], false)
         };
@@ -91,10 +131,9 @@ impl Construction {
             }
             Definition::Zero | Definition::Zeros(_) => (all_ones(length + 1), None),
             Definition::QuadraticResidue(_) | Definition::Matrix(..) => {
-                return Err(only_quaternary(spec.family.name(), field));
+                unreachable!("these are refused, or built from their rows")
             }
         };
-        let code = Self { spec: Some(spec), ..code };
         if let Some(checks) = &checks
             && field.characteristic() != 2
         {
@@ -152,7 +191,7 @@ impl Construction {
         let dimension = (length + 1).saturating_sub(terms + usize::from(extended));
         let parity =
             Box::new(move || Parity::from_polynomial(field, &polynomial(), length, extended));
-        Self { spec: None, fit, dimension, distance: 1, decoding: Decoding::PlugIn, parity }
+        Self { spec: None, fit, dimension, distance: 1, decoding: Decoding::Generic, parity }
     }
 
     fn of_checks(rows: &Matrix, fit: Fit) -> Self {
@@ -162,36 +201,28 @@ impl Construction {
     pub(super) fn of_parity(parity: Parity, fit: Fit) -> Self {
         let dimension = parity.message_positions.len();
         let parity = Box::new(move || parity.clone());
-        Self { spec: None, fit, dimension, distance: 1, decoding: Decoding::PlugIn, parity }
+        Self { spec: None, fit, dimension, distance: 1, decoding: Decoding::Generic, parity }
     }
 }
 
 fn check_family(spec: &ComponentSpec, field: Extension) -> Result<(), CodeError> {
     spec.check()?;
-    CodeError::check_limit(
-        "the number of bits in a component's symbol",
-        field.bits() as usize,
-        MAX_BITS,
-    )?;
-    let is_general = matches!(
-        spec.family,
+    match spec.family {
+        Family::Matrix { role: MatrixRole::Linear | MatrixRole::Checks, .. } => Ok(()),
         Family::Bch { binary: false, .. }
-            | Family::Goppa { kind: GoppaKind::Plain, .. }
-            | Family::Zero
-            | Family::Repetition
-            | Family::Full
-    );
-    if is_general && !spec.dual {
-        return Ok(());
+        | Family::Goppa { kind: GoppaKind::Plain, .. }
+        | Family::Zero
+        | Family::Repetition
+        | Family::Full => {
+            let what = "the number of bits in a component's symbol";
+            CodeError::check_limit(what, field.bits() as usize, MAX_BITS)
+        }
+        _ => Err(CodeError::no_such_code(format!(
+            "{} is only for the quaternary components of binary 2×2 blocks; over GF({}) there are bch, goppa, linear, checks, zero, repetition and full",
+            spec.family.name(),
+            u128::from(field.order()) + 1
+        ))),
     }
-    Err(only_quaternary(if is_general { "dual" } else { spec.family.name() }, field))
-}
-
-fn only_quaternary(name: &str, field: Extension) -> CodeError {
-    CodeError::no_such_code(format!(
-        "{name} is only for the quaternary components of binary 2×2 blocks; over GF({}) there are bch, goppa, zero, repetition and full",
-        field.order() + 1
-    ))
 }
 
 /// The product of polynomials over a large field whose coefficients lie in the alphabet.

@@ -161,7 +161,8 @@ pub enum CodeError {
         /// The most work allowed.
         budget: u64,
     },
-    /// The code is known only by a matrix over a field other than F4.
+    /// No longer returned: a code that is known only by a matrix is decoded from it, or gets
+    /// [`CodeError::NoDecoder`].
     #[error("no decoder is built in for a code that is given by a matrix: plug one in")]
     NeedsPlugIn,
 }

@@ -8,6 +8,7 @@ mod faulty_decoders;
 mod fields;
 mod goppa;
 mod matrices;
+mod matrix_components;
 mod pitfalls;
 mod printouts;
 mod reed_solomon;

@@ -5,11 +5,15 @@ use std::io::Write;
 use hamming_codes::f4::{Backend, BitVec, F4, Support, Vector};
 use hamming_codes::gf2m::Extension;
 use hamming_codes::internal::{MatrixSource, RowForm, read_matrix};
-use hamming_codes::{AdditiveCode, Component};
+use hamming_codes::{AdditiveCode, CodeError, Component, SymbolComponent};
 use proptest::test_runner::{Config, RngSeed};
 
 pub(crate) fn code(spec: &str, length: usize) -> Component {
     Component::new(spec, length).unwrap_or_else(|error| panic!("{spec} at {length}: {error}"))
+}
+
+pub(crate) fn over(q: u64, spec: &str, length: usize) -> Result<SymbolComponent, CodeError> {
+    SymbolComponent::new(&spec.parse()?, Extension::new(q, 1).unwrap(), length)
 }
 
 /// The back ends that run here. The others are named past the test harness's capture.

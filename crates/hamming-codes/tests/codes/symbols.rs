@@ -2,16 +2,12 @@
 
 use hamming_codes::gf2m::{Extension, Matrix, Symbol};
 use hamming_codes::{
-    AdditiveCode, CodeError, ComponentSpec, Conformance, DecodeError, Fault, Outcome, SymbolCode,
+    AdditiveCode, ComponentSpec, Conformance, DecodeError, Fault, Outcome, SymbolCode,
     SymbolComponent, SymbolDecoder,
 };
 use proptest::prelude::*;
 
-use crate::support::{backends, code, seeded};
-
-fn over(q: u64, spec: &str, length: usize) -> Result<SymbolComponent, CodeError> {
-    SymbolComponent::new(&spec.parse()?, Extension::new(q, 1).unwrap(), length)
-}
+use crate::support::{backends, code, over, seeded};
 
 fn some_codeword(code: &SymbolComponent) -> Vec<Symbol> {
     let message =
@@ -94,7 +90,7 @@ fn every_word_of_a_tiny_code_decodes_as_brute_force_does() {
 fn bad_input_is_refused_with_its_cause() {
     for (q, spec, cause) in [
         (16, "qr", "over GF(16) there are bch, goppa"),
-        (16, "bch:3,dual", "dual is only"),
+        (16, "repetition,dual", "a dual that is not cyclic is 65535"),
         (1 << 17, "bch:3", "the limit is 16"),
         (1 << 16, "goppa:512", "parity checks"),
         (3, "goppa:129", "the limit is 128"),
@@ -119,7 +115,7 @@ fn bad_input_is_refused_with_its_cause() {
     ));
 
     let own = SymbolComponent::from_checks(&code.check_matrix(), 5).unwrap();
-    assert_eq!(own.decoder().unwrap_err(), CodeError::NeedsPlugIn);
+    assert_eq!(own.decoder().unwrap().erasure_distance(), 5);
     assert!(
         SymbolComponent::from_checks(&code.check_matrix(), 6)
             .unwrap_err()

@@ -8,9 +8,10 @@ use proptest::test_runner::{RngAlgorithm, RngSeed, TestRng};
 
 use super::{Methods, lanewise, problem, sliced, syndromes};
 use crate::algebra::alternant::Alternant;
-use crate::component::construction::{Construction, Proof};
+use crate::component::construction::Construction;
 use crate::decoders::alternant::method::possible;
 use crate::decoders::alternant::plain;
+use crate::distance::Proof;
 use crate::traits::decoder::damage;
 use crate::{Decoder, ErasureDecoder, HammingDecoder};
 
