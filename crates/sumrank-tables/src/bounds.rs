@@ -1,11 +1,19 @@
 //! Bounds on the dimension of a code, for blocks of any shape.
 
-use std::collections::VecDeque;
+mod budget;
+mod linear_program;
+mod simplex;
+mod size;
+mod space;
+mod spheres;
 
 use hamming_codes::internal::check_length;
 use num_bigint::BigUint;
-use num_traits::{One, Zero};
+use num_traits::One;
 use sumrank::{Error, Shape};
+
+pub use size::{Bound, SizeBounds};
+use spheres::Spheres;
 
 /// Counting a ball may take this many products of machine words, which is a few seconds.
 const MAX_WORK: usize = 1 << 32;
@@ -107,42 +115,21 @@ impl Bounds {
         self.count_ball(radius, Precision::Exact)
     }
 
-    /// If P_r blocks have rank r, the spheres are the coefficients of F = P^ℓ. The identity
-    /// P·F′ = ℓ·P′·F gives w·F_w = Σ_r ((ℓ + 1)·r − w)·P_r·F_(w−r).
     fn count_ball(self, radius: usize, precision: Precision) -> BigUint {
-        let blocks = blocks_by_rank(self.shape);
-        let (mut latest, mut ball) = (VecDeque::from([BigUint::one()]), BigUint::one());
-        let mut dropped_bits = 0;
-        for weight in 1..=radius {
-            let (mut added, mut taken) = (BigUint::zero(), BigUint::zero());
-            for (rank, sphere) in (1..).zip(&latest) {
-                let reach = (self.length + 1) * rank;
-                let sum = if reach > weight { &mut added } else { &mut taken };
-                *sum += sphere * (&blocks[rank] * reach.abs_diff(weight));
-            }
-            latest.push_front((added - taken) / weight);
-            latest.truncate(self.shape.columns());
-            ball += &latest[0];
+        let Self { shape, length, .. } = self;
+        let mut spheres = Spheres::new(shape.q(), (shape.rows(), shape.columns()), length);
+        let (mut ball, mut dropped_bits) = (BigUint::one(), 0);
+        for _ in 0..radius {
+            ball += spheres.next().unwrap_or_default();
             if precision == Precision::Rounded {
-                let shortest = latest.iter().map(BigUint::bits).min().unwrap_or(0);
+                let shortest = spheres.latest.iter().map(BigUint::bits).min().unwrap_or(0);
                 let spare = shortest.saturating_sub(KEPT_BITS);
-                latest.iter_mut().chain([&mut ball]).for_each(|count| *count >>= spare);
+                spheres.latest.iter_mut().chain([&mut ball]).for_each(|count| *count >>= spare);
                 dropped_bits += spare;
             }
         }
         ball << dropped_bits
     }
-}
-
-/// P_r = Π_(i<r) (q^M − qⁱ)·(q^N − qⁱ)/(qʳ − qⁱ), the number of blocks of rank r.
-fn blocks_by_rank(shape: Shape) -> Vec<BigUint> {
-    let power = |exponent: usize| BigUint::from(shape.q()).pow(exponent as u32);
-    let frames = |dimension: usize, rank: usize| -> BigUint {
-        (0..rank).map(|i| power(dimension) - power(i)).product()
-    };
-    let count =
-        |rank| frames(shape.rows(), rank) * frames(shape.columns(), rank) / frames(rank, rank);
-    (0..=shape.columns()).map(count).collect()
 }
 
 #[cfg(test)]
@@ -163,7 +150,7 @@ mod tests {
 
             let mut spheres = vec![BigUint::one()];
             for length in 1..20 {
-                let mut longer = vec![BigUint::zero(); spheres.len() + columns];
+                let mut longer = vec![BigUint::ZERO; spheres.len() + columns];
                 for (weight, count) in spheres.iter().enumerate() {
                     (0..=columns).for_each(|rank| longer[weight + rank] += count * blocks[rank]);
                 }

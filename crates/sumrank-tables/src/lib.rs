@@ -8,7 +8,7 @@ mod design;
 mod parameters;
 pub mod tables;
 
-pub use bounds::Bounds;
+pub use bounds::{Bound, Bounds, SizeBounds};
 pub use curve::Curve;
 pub use design::{BlockDesign, CodeSearch, Design, design};
 pub use parameters::Parameters;
