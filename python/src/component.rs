@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use pyo3::prelude::*;
 use sumrank::f4::{F4, Support, Vector};
 use sumrank::gf2m::{Extension, Matrix};
+use sumrank::hamming_codes::internal::MatrixSource;
 use sumrank::hamming_codes::{Decoder, ErasureDecoder};
 use sumrank::{
     AdditiveCode, Backend, BitVec, CodeError, ComponentSpec, Outcome, Symbol, SymbolCode,
@@ -24,6 +25,32 @@ const PIECE: usize = 1 << 12;
 pub(crate) enum Kind {
     Quaternary(sumrank::Component),
     Symbols(SymbolComponent),
+}
+
+impl Kind {
+    fn of_spec(
+        spec: &ComponentSpec,
+        field: Extension,
+        length: usize,
+        any_distance: bool,
+    ) -> Result<Self, CodeError> {
+        let quaternary =
+            |code: sumrank::Component| Self::Quaternary(code.with_backend(field.backend()));
+        match (is_quaternary(field), any_distance) {
+            (true, true) => {
+                sumrank::Component::from_spec_with_any_distance(spec, length).map(quaternary)
+            }
+            (true, false) => sumrank::Component::from_spec(spec, length).map(quaternary),
+            (false, true) => {
+                SymbolComponent::with_any_distance(spec, field, length).map(Self::Symbols)
+            }
+            (false, false) => SymbolComponent::new(spec, field, length).map(Self::Symbols),
+        }
+    }
+}
+
+fn is_quaternary(field: Extension) -> bool {
+    field.order() == 3
 }
 
 #[pyclass(frozen, module = "sumrank._native")]
@@ -51,38 +78,41 @@ impl Component {
         py: Python<'_>,
         spec: &str,
         length: usize,
-        symbol_bits: usize,
+        field_size: (u64, usize),
         any_distance: bool,
         backend: &str,
     ) -> PyResult<Self> {
         let spec: ComponentSpec = spec.parse().map_err(value_error)?;
         let backend: Backend = backend.parse().map_err(value_error)?;
-        let field = Extension::new(2, symbol_bits).map_err(value_error)?.with_backend(backend);
-        let quaternary = if any_distance {
-            sumrank::Component::from_spec_with_any_distance
-        } else {
-            sumrank::Component::from_spec
-        };
-        Self::built(py, move || match symbol_bits {
-            2 => Ok(Kind::Quaternary(quaternary(&spec, length)?.with_backend(backend))),
-            _ => SymbolComponent::new(&spec, field, length).map(Kind::Symbols),
-        })
+        let field =
+            Extension::new(field_size.0, field_size.1).map_err(value_error)?.with_backend(backend);
+        Self::built(py, move || Kind::of_spec(&spec, field, length, any_distance))
     }
 
-    /// The code of a generator matrix or a parity-check matrix, whose distance is stated.
+    /// The code of a matrix, in the role `linear`, `additive` or `checks`. Outside GF(4), one whose
+    /// distance is stated has no SPEC, and so no limit on its length.
     #[staticmethod]
     fn from_matrix(
         rows: Input<'_>,
         length: usize,
-        symbol_bits: usize,
-        distance: usize,
-        are_checks: bool,
+        field_size: (u64, usize),
+        role: &str,
+        distance: Option<usize>,
+        any_distance: bool,
     ) -> PyResult<Self> {
-        let field = Extension::new(2, symbol_bits).map_err(value_error)?;
+        let field = Extension::new(field_size.0, field_size.1).map_err(value_error)?;
         let matrix = read_matrix(field, length, rows.as_slice()?);
-        let build =
-            if are_checks { SymbolComponent::from_checks } else { SymbolComponent::from_generator };
-        Self::built(rows.py(), move || build(&matrix, distance).map(Kind::Symbols))
+        if let Some(distance) = distance.filter(|_| !is_quaternary(field)) {
+            let build = if role == "checks" {
+                SymbolComponent::from_checks
+            } else {
+                SymbolComponent::from_generator
+            };
+            return Self::built(rows.py(), move || build(&matrix, distance).map(Kind::Symbols));
+        }
+        let stated = distance.map_or_else(String::new, |distance| format!(",distance={distance}"));
+        let spec = format!("{role}:{}{stated}", MatrixSource::of(&matrix));
+        Self::built(rows.py(), move || Kind::of_spec(&spec.parse()?, field, length, any_distance))
     }
 
     #[getter]
@@ -93,16 +123,17 @@ impl Component {
         }
     }
 
+    /// The characteristic of its field, and the degree.
     #[getter]
-    fn symbol_bits(&self) -> usize {
-        self.field().bits() as usize
+    fn field_size(&self) -> (u64, usize) {
+        (self.field().characteristic(), self.field().prime_degree())
     }
 
     #[getter]
-    fn bits(&self) -> usize {
+    fn message_length(&self) -> usize {
         match &self.kind {
-            Kind::Quaternary(code) => code.bits(),
-            Kind::Symbols(code) => code.dimension() * self.symbol_bits(),
+            Kind::Quaternary(code) => code.bits() / self.entry_bits(),
+            Kind::Symbols(code) => code.dimension(),
         }
     }
 
@@ -124,7 +155,10 @@ impl Component {
 
     #[getter]
     fn warnings(&self) -> Vec<String> {
-        if let Kind::Quaternary(code) = &self.kind { code.warnings().to_vec() } else { Vec::new() }
+        match &self.kind {
+            Kind::Quaternary(code) => code.warnings().to_vec(),
+            Kind::Symbols(code) => code.warnings().to_vec(),
+        }
     }
 
     fn encode(&self, messages: Input<'_>, mut words: Output<'_>, threads: Threads) -> PyResult<()> {
@@ -282,15 +316,15 @@ impl Component {
         PIECE.div_ceil(self.length())
     }
 
-    /// The bits in one entry of a message.
+    /// The bits in one entry of a quaternary code's message.
     fn entry_bits(&self) -> usize {
-        if self.is_additive { 1 } else { self.symbol_bits() }
+        if self.is_additive { 1 } else { 2 }
     }
 
     /// The bytes of a message and of a word. An empty message counts as 1, to cut buffers by.
     fn sizes(&self) -> (usize, usize) {
         let width = self.field().symbol_bytes();
-        ((self.bits() / self.entry_bits() * width).max(1), self.length() * width)
+        ((self.message_length() * width).max(1), self.length() * width)
     }
 
     fn message_bits(&self, message: &[u8]) -> BitVec {

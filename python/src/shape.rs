@@ -72,9 +72,11 @@ impl Shape {
     }
 }
 
-/// The modulus of GF(2^`bits`), whose bit i is the coefficient of xⁱ.
+/// The modulus of GF(`p`^`degree`), whose digit i in base p is the coefficient of xⁱ.
 #[pyfunction]
-pub(crate) fn conway_polynomial(bits: usize) -> PyResult<u128> {
-    let field = Extension::new(2, bits).map_err(value_error)?;
-    Ok(1 << bits | u128::from(field.pow(field.generator(), bits as u64).0))
+#[pyo3(signature = (degree, p = 2))]
+pub(crate) fn conway_polynomial(degree: usize, p: u64) -> PyResult<u128> {
+    let field = Extension::new(p, degree).map_err(value_error)?;
+    let lower_terms = field.neg(field.pow(field.generator(), degree as u64));
+    Ok(u128::from(field.order()) + 1 + u128::from(lower_terms.0))
 }

@@ -1,9 +1,10 @@
 """From whatever the caller holds to the contiguous arrays that the native module takes."""
 
+import math
 import operator
 import sys
 from collections.abc import Set as AbstractSet
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,16 +23,27 @@ MAX_MATRIX_ENTRIES = 2**26
 
 
 class Field:
-    """GF(2^bits), whose elements are the integers below its order. By default it is Conway's."""
+    """GF(p^degree), whose elements are the integers below its order. By default it is Conway's."""
 
-    def __init__(self, bits: int, modulus: int | None = None) -> None:
-        self.bits, self._modulus = bits, modulus
-        self.order: int = 2**bits
-        width = next(width for width in (1, 2, 4, 8) if bits <= 8 * width)
+    def __init__(self, degree: int, modulus: int | None = None, *, p: int = 2) -> None:
+        self.p, self.degree, self._modulus = p, degree, modulus
+        self.order: int = p**degree
+        self.bits: int = (self.order - 1).bit_length()
+        width = next(width for width in (1, 2, 4, 8) if self.bits <= 8 * width)
         self.dtype: np.dtype[np.unsignedinteger[Any]] = np.dtype(f"<u{width}")
 
+    @classmethod
+    def of_order(cls, order: int) -> Self:
+        order = whole("field", order, least=2, most=2**64)
+        p = next((factor for factor in range(2, 256) if order % factor == 0), None)
+        if p is None or p ** (degree := round(math.log(order, p))) != order:
+            raise ValueError(
+                f"field must be a power of 2 or of another prime below 256, and is {order}"
+            )
+        return cls(degree, p=p)
+
     def __str__(self) -> str:
-        return f"GF({self.order})" if self.bits <= 16 else f"GF(2^{self.bits})"
+        return f"GF({self.order})" if self.bits <= 16 else f"GF({self.p}^{self.degree})"
 
     def array(self, name: str, values: ArrayLike, trailing: Dimensions = ()) -> Symbols:
         """The values, each checked, in an array whose shape ends in `trailing`."""
@@ -58,7 +70,7 @@ class Field:
     def check(self, name: str, array: NDArray[Any]) -> None:
         """Raises an error that names the first value outside the field, if there is one."""
         is_unsigned = array.dtype.kind in "ub"
-        if array.size == 0 or (is_unsigned and 8 * array.itemsize <= self.bits):
+        if array.size == 0 or (is_unsigned and 256**array.itemsize <= self.order):
             return
         least, greatest = 0 if is_unsigned else int(array.min()), int(array.max())
         if least >= 0 and greatest < self.order:
@@ -83,16 +95,21 @@ class Field:
         return _exact_integers(name, np.array(values, dtype=object))
 
     def _check_galois_field(self, name: str, other: Any) -> None:  # noqa: ANN401
-        if other.order == 2:
+        if other.order == self.p:
             return
         if other.order != self.order:
             raise ValueError(f"{name} is over {other.name}, and must be over {self}")
-        modulus = self._modulus or _native.conway_polynomial(self.bits)
+        modulus = self._modulus or _native.conway_polynomial(self.degree, self.p)
         whose = "" if self._modulus else "Conway's, "
         if int(other.irreducible_poly) != modulus:
+            ours = (
+                f"{modulus:#x}"
+                if self.p == 2
+                else type(other.irreducible_poly).Int(modulus, other.prime_subfield)
+            )
             raise ValueError(
                 f"{name} is over a field with the modulus {other.irreducible_poly}, "
-                f"and {self} here has {whose}{modulus:#x}"
+                f"and {self} here has {whose}{ours}"
             )
 
 

@@ -9,20 +9,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arguments import thread_count, whole
+from ._arguments import optional_whole, thread_count, whole
 from ._arrays import BITS, Field, Marks, Symbols, check_matrix_size, mask, raw
 from ._result import Result
-
-MAX_FIELD = 2**16
 
 
 class Component:
     """A Hamming-metric code over GF(`field`), named by a SPEC as in the `sumrank` command.
 
-    Over any field a SPEC may be `bch:δ`, `goppa:R`, `zero`, `repetition` or `full`, and GF(4) has
-    more. Up to the size of its field, `bch:δ` is a Reed–Solomon code in our own convention: for the
-    words of other software, use `ReedSolomon`. With `any_distance`, a code whose distance is too
-    costly to find gets the lower bound that was proved, and is not refused.
+    Over any field a SPEC may be `bch:δ`, `goppa:R`, `linear:FILE`, `checks:FILE`, `zero`,
+    `repetition` or `full`, and GF(4) has more. Up to the size of its field, `bch:δ` is a
+    Reed–Solomon code in our own convention: for the words of other software, use `ReedSolomon`.
+    With `any_distance`, a code whose distance is too costly to find gets the lower bound that was
+    proved, and is not refused.
 
     >>> code = sumrank.Component("bch:33", length=255, field=256)
     >>> code
@@ -38,11 +37,11 @@ class Component:
     field: int
     """The order of the field of its symbols."""
     bits: int
-    """The dimension over GF(2)."""
+    """⌊log₂ of the number of codewords⌋, which is the dimension over GF(2) where there is one."""
     distance: int | None
     """A lower bound on the minimum Hamming distance, or `None` for the zero code."""
     spec: str | None
-    """Its SPEC, with nothing left to a default. A matrix has one only over GF(4)."""
+    """Its SPEC, with nothing left to a default. Outside GF(4), a stated matrix has none."""
     is_additive: bool
     """Whether it was given as a span over GF(2). Its messages are then bits, and not symbols."""
 
@@ -58,16 +57,19 @@ class Component:
         any_distance: bool = False,
         backend: str = "auto",
     ) -> None:
-        length, symbol_bits = whole("length", length), _field_of(field).bits
-        self._adopt(_native.Component(spec, length, symbol_bits, any_distance, backend))
+        length, symbols = whole("length", length), Field.of_order(field)
+        size = symbols.p, symbols.degree
+        self._adopt(_native.Component(spec, length, size, any_distance, backend))
         warn_of(self._native)
 
     def _adopt(self, native: _native.Component) -> None:
         self._native = native
-        self._symbols = Field(native.symbol_bits)
+        p, degree = native.field_size
+        self._symbols = Field(degree, p=p)
         self._message_entries = BITS if native.is_additive else self._symbols
-        self._message_length = native.bits // self._message_entries.bits
-        self.length, self.field, self.bits = native.length, self._symbols.order, native.bits
+        self._message_length = native.message_length
+        self.length, self.field = native.length, self._symbols.order
+        self.bits = (self._message_entries.order**self._message_length).bit_length() - 1
         self.distance, self.spec = native.distance, native.spec
         self.is_additive = native.is_additive
 
@@ -89,15 +91,15 @@ class Component:
     ) -> Self:
         """The span of a matrix's rows. With `additive`, which needs GF(4), it is over GF(2).
 
-        Over GF(4) the distance is computed unless you state it, and there is a built-in decoder.
-        Over another field you must state it, and plug a decoder in.
+        A short search finds the distance. If you state it, it is refused when that search finds a
+        lighter word.
 
         >>> rows = [[1, 0, 0, 1, 2, 2], [0, 1, 0, 2, 1, 2], [0, 0, 1, 2, 2, 1]]
         >>> sumrank.Component.from_generator(rows).distance
         4
         """
         role: Literal["additive", "linear"] = "additive" if additive else "linear"
-        return cls._from_matrix(role, rows, _field_of(field), distance, any_distance)
+        return cls._from_matrix(role, rows, Field.of_order(field), distance, any_distance)
 
     @classmethod
     def from_checks(
@@ -113,7 +115,7 @@ class Component:
         >>> sumrank.Component.from_checks([[1, 1, 1, 1, 1]], field=16, distance=2)
         <Component [5, 4, 2] over GF(16)>
         """
-        return cls._from_matrix("checks", rows, _field_of(field), distance, any_distance)
+        return cls._from_matrix("checks", rows, Field.of_order(field), distance, any_distance)
 
     @classmethod
     def _from_matrix(
@@ -128,29 +130,22 @@ class Component:
         if matrix.ndim != 2:
             raise ValueError(f"rows must be a matrix, and has the shape {matrix.shape}")
         check_matrix_size(*matrix.shape)
-        length = matrix.shape[1]
-        if field.order == 4:
-            digits = [(row + ord("0")).tobytes().decode() for row in matrix] or ["0" * length]
-            stated = "" if distance is None else f",distance={whole('distance', distance)}"
-            spec = f"{role}:rows={'+'.join(digits)}{stated}"
-            return cls(spec, length=length, any_distance=any_distance)
-        if role == "additive":
+        if role == "additive" and field.order != 4:
             raise ValueError(f"an additive code must be over GF(4), and this is over {field}")
-        if distance is None:
-            raise ValueError(f"the distance of a matrix's code over {field} must be stated")
-        stated_distance, are_checks = whole("distance", distance), role == "checks"
+        size, distance = (field.p, field.degree), optional_whole("distance", distance)
         component = cls._of(
             _native.Component.from_matrix(
-                raw(matrix), length, field.bits, stated_distance, are_checks
+                raw(matrix), matrix.shape[1], size, role, distance, any_distance
             )
         )
-        component._matrix = are_checks, matrix.copy()
+        if component.spec is None:
+            component._matrix = role == "checks", matrix.copy()
         return component
 
     @property
     def dimension(self) -> float:
         """The dimension over its field. It is an `int`, unless an additive code's ends in ½."""
-        symbols, rest = divmod(self.bits, self._symbols.bits)
+        symbols, rest = divmod(self._message_length, 2 if self.is_additive else 1)
         return symbols + 0.5 if rest else symbols
 
     def encode(self, messages: ArrayLike, *, threads: int | None = None) -> Symbols:
@@ -257,10 +252,3 @@ def warn_of(*components: _native.Component) -> None:
     for component in components:
         for warning in component.warnings:
             warnings.warn(warning, stacklevel=3)
-
-
-def _field_of(order: int) -> Field:
-    order = whole("field", order, least=2, most=MAX_FIELD)
-    if order.bit_count() != 1:
-        raise ValueError(f"field must be a power of 2, and is {order}")
-    return Field(order.bit_length() - 1)

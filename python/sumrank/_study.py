@@ -1,12 +1,13 @@
 """The exact distance and the weight distribution of a code."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ._arguments import duration, thread_count
 from ._arrays import Symbols
 from ._code import Code, native_code
+from ._component import Component
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -29,12 +30,19 @@ class Distance:
         return f"<Distance {self.exact or f'from {self.lower} to {self.upper}'}>"
 
 
-def distance(code: Code, *, seconds: float = 60, threads: int | None = None) -> Distance:
+def distance(
+    code: Code | Component, *, seconds: float = 60, threads: int | None = None
+) -> Distance:
     """Searches for the exact minimum distance, and returns what it has proved in so many seconds.
 
     >>> sumrank.distance(sumrank.Code(length=15, distance=7))
     <Distance 7>
+    >>> sumrank.distance(sumrank.Component("bch:7", length=15, field=16))
+    <Distance 7>
     """
+    if isinstance(code, Component):
+        found = distance(_in_one_column(code), seconds=seconds, threads=threads)
+        return replace(found, witness=found.witness[:, 0])
     lower, upper, witness = native_code(code).search_distance(
         duration(seconds), thread_count(threads)
     )
@@ -42,7 +50,7 @@ def distance(code: Code, *, seconds: float = 60, threads: int | None = None) -> 
     return Distance(lower=lower, upper=upper, witness=blocks)
 
 
-def spectrum(code: Code, *, threads: int | None = None) -> list[int]:
+def spectrum(code: Code | Component, *, threads: int | None = None) -> list[int]:
     """The number of codewords of each weight, from 0 to N·ℓ.
 
     It lists the words of the code or of its dual, and refuses a code for which both are too many.
@@ -50,4 +58,11 @@ def spectrum(code: Code, *, threads: int | None = None) -> list[int]:
     >>> sumrank.spectrum(sumrank.Code(length=1, distance=1))  # All the binary 2×2 matrices.
     [1, 9, 6]
     """
+    code = _in_one_column(code) if isinstance(code, Component) else code
     return native_code(code).spectrum(thread_count(threads))
+
+
+def _in_one_column(component: Component) -> Code:
+    """The same words as blocks of one column, whose sum-rank weight is their Hamming weight."""
+    symbols = component._symbols
+    return Code(components=[component], block=(symbols.degree, 1), q=symbols.p)

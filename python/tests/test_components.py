@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
+import sumrank
 from sumrank import Code, Component
 from support import Nearest, NearestWithErasures, random_bits
 
@@ -57,8 +58,44 @@ def test_a_code_of_matrices_is_that_of_their_specs():
     own, messages = Code(components=parts, block=(4, 3)), random_bits(named, 5)
     assert (own.distance, own.arguments) == (named.distance, None)
     assert_array_equal(own.encode(messages), named.encode(messages))
-    with pytest.raises(ValueError, match="plug one in"):
-        own.decode(own.encode(messages))
+    received, _ = sumrank.channel(own, own.encode(messages), weight=own.radius)
+    assert_array_equal(own.decode(received).messages, messages)
+
+
+@pytest.mark.parametrize("field", [3, 8, 9, 251, 3**20])
+def test_a_matrix_over_any_field_gets_its_distance_and_a_decoder(field):
+    rows = [
+        [1, 1, 1, 1, 1, 0, 0],
+        [0, 0, 2, 2, 1, 1, 1],
+    ]  # The second less twice the first weighs 5.
+    code = Component.from_generator(rows, field=field)
+    assert (code.dimension, code.distance, code.bits) == (2, 5, (field**2).bit_length() - 1)
+    assert pickle.loads(pickle.dumps(code)) == code
+    dual = Component.from_checks(rows, field=field)
+    assert (dual.dimension, dual.distance) == (5, 2)
+
+    sent = code.encode([field - 1, 2])
+    received = sent.copy()
+    received[[0, 3, 6]] = (received[[0, 3, 6]] + 1) % field
+    assert_array_equal(code.decode(received, erased=[0, 3]).codewords, sent)
+    with pytest.raises(ValueError, match="outside GF"):
+        code.encode(np.array([field, 0], sent.dtype))
+
+
+def test_an_odd_field_agrees_with_galois():
+    galois = pytest.importorskip("galois")
+    field, code = galois.GF(9), Component("bch:4", length=8, field=9)
+    word = field(code.encode(field([1, 8, 0, 5, 3])))
+    assert not (field(code.check_matrix()) * word).sum(axis=1).any()
+    with pytest.raises(ValueError, match=r"Conway's, x\^2 \+ 2x \+ 2"):
+        code.contains(galois.GF(9, irreducible_poly="x^2 + 1").Zeros(8))
+
+
+def test_a_component_has_a_distance_and_a_spectrum():
+    hexacode = Component.from_generator(HEXACODE)
+    assert sumrank.spectrum(hexacode) == [1, 0, 0, 0, 45, 0, 18]
+    found = sumrank.distance(Component.from_generator([[1, 2, 3, 0]], field=8, distance=2))
+    assert (found.exact, found.witness.shape, np.count_nonzero(found.witness)) == (3, (4,), 3)
 
 
 @pytest.mark.parametrize("field", [4, 16])
@@ -104,7 +141,13 @@ def test_a_file_whose_title_means_another_code_gives_a_warning(tmp_path):
         (lambda: Component("qr", length=7, field=8), "qr"),
         (lambda: Component.from_generator([1, 2, 3]), "must be a matrix"),
         (lambda: Component.from_generator([[1, 4]]), r"rows\[0, 1\] is 4"),
-        (lambda: Component.from_generator([[1, 4]], field=8), "must be stated"),
+        (lambda: Component("bch:3", length=7, field=257), "below 256"),
+        (
+            lambda: Component.from_generator(
+                [[1, 0, 0, 0, 0], [0, 1, 2, 3, 1]], field=8, distance=4
+            ),
+            "distance=4 is false: the code has a word of weight 1",
+        ),
         (lambda: Component.from_generator([[1, 4]], field=8, distance=3), "from 1 to 2"),
         (lambda: Component.from_generator([[]], field=8, distance=1), "at least 1"),
         (lambda: Component.from_generator([[1]], field=8, additive=True), r"over GF\(4\)"),

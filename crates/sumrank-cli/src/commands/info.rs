@@ -51,7 +51,7 @@ pub(super) fn components(code: &Code) -> Vec<Summary> {
         spec: component.spec().map(ToString::to_string).unwrap_or_default(),
         bits: component.dimension() * component.field().bits() as usize,
         distance: component.distance(),
-        is_distance_stated: false,
+        is_distance_stated: component.distance_is_stated(),
     };
     match code.as_binary() {
         Some(code) => [code.c1(), code.c2()].map(quaternary).into(),
