@@ -3,25 +3,53 @@
 use std::time::Duration;
 
 use pyo3::prelude::*;
-use sumrank::Family;
-use sumrank_tables::{Bounds, CodeSearch, tables};
+use sumrank::{BigUint, Blocks, Family};
+use sumrank_tables::{Bound as Kind, Bounds, CodeSearch, SizeBounds, tables};
 
 use crate::code::Code;
 use crate::errors::value_error;
 use crate::shape::Shape;
 use crate::work::{Halt, Threads, in_background};
 
-/// The Singleton, sphere-packing and Gilbert–Varshamov bounds, in bits.
+/// The Singleton, sphere-packing and Gilbert–Varshamov bounds in bits; every bound on the number of
+/// codewords, by its name; and the name of the best.
+type AllBounds = ([usize; 3], Vec<(&'static str, Option<BigUint>)>, Option<&'static str>);
+
+/// The blocks are runs, each a shape and a count.
 #[pyfunction]
 pub(crate) fn bounds(
-    shape: &Bound<'_, Shape>,
-    length: usize,
+    py: Python<'_>,
+    runs: Vec<(PyRef<'_, Shape>, usize)>,
     distance: usize,
-) -> PyResult<[usize; 3]> {
-    let bounds = Bounds::new(shape.get().0, length).and_then(|bounds| bounds.at_distance(distance));
-    let bounds = bounds.map_err(value_error)?;
-    in_background(shape.py(), Some(1), move || {
-        Ok([bounds.singleton_bits(), bounds.sphere_packing_bits(), bounds.gilbert_varshamov_bits()])
+) -> PyResult<AllBounds> {
+    let blocks = match &runs[..] {
+        [(shape, length)] => Blocks::equal(shape.0, *length),
+        _ => {
+            Blocks::new(runs.iter().flat_map(|(shape, count)| std::iter::repeat_n(shape.0, *count)))
+                .map_err(value_error)?
+        }
+    };
+    in_background(py, Some(1), move || {
+        let sizes = SizeBounds::new(&blocks, distance).map_err(value_error)?;
+        let bits = match [Kind::Singleton, Kind::SpherePacking, Kind::GilbertVarshamov]
+            .map(|kind| sizes.bits(kind))
+        {
+            [Some(singleton), Some(packing), Some(covering)] => [singleton, packing, covering],
+            _ if blocks.are_equal() => {
+                let bounds = Bounds::new(blocks.shape(), blocks.length())
+                    .and_then(|bounds| bounds.at_distance(distance))
+                    .map_err(value_error)?;
+                [
+                    bounds.singleton_bits(),
+                    bounds.sphere_packing_bits(),
+                    bounds.gilbert_varshamov_bits(),
+                ]
+            }
+            _ => return Err(value_error("the words of these blocks take too long to count")),
+        };
+        let values =
+            Kind::ALL.iter().map(|&kind| (kind.name(), sizes.get(kind).cloned())).collect();
+        Ok((bits, values, sizes.best().map(|(kind, _)| kind.name())))
     })
 }
 

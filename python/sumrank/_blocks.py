@@ -22,12 +22,12 @@ def shape_of(block: Block, q: int) -> _native.Shape:
 
 def entry_field(shape: _native.Shape) -> Field:
     """GF(q)."""
-    return Field(shape.q.bit_length() - 1)
+    return Field.of_order(shape.q)
 
 
 def symbol_field(shape: _native.Shape) -> Field:
     """GF(q^M)."""
-    return Field(shape.block[0] * entry_field(shape).bits)
+    return Field.of_order(shape.q ** shape.block[0])
 
 
 def as_words(name: str, words: ArrayLike, shape: _native.Shape) -> Symbols:

@@ -65,4 +65,12 @@ def spectrum(code: Code | Component, *, threads: int | None = None) -> list[int]
 def _in_one_column(component: Component) -> Code:
     """The same words as blocks of one column, whose sum-rank weight is their Hamming weight."""
     symbols = component._symbols
-    return Code(components=[component], block=(symbols.degree, 1), q=symbols.p)
+    if symbols.bits <= 16 and not component.is_additive:
+        return Code(components=[component], block=(symbols.degree, 1), q=symbols.p)
+    # The family sr takes neither. An additive code is the span of its words' bits.
+    rows = component.generator_matrix()
+    if component.is_additive:
+        rows = np.stack([rows & 1, rows >> 1], axis=-1).reshape(len(rows), 2 * component.length)
+    text = "+".join("".join(f"{entry}." for entry in row) for row in rows.tolist())
+    shape = f"-q {symbols.p} --block {symbols.degree}x1 -l {component.length}"
+    return Code.from_arguments(f"{shape} --generator rows={text}")

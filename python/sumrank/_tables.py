@@ -1,6 +1,7 @@
 """Bounds, the search for a good code, and the paper's tables."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from . import _native
 from ._arguments import duration, thread_count, whole
@@ -12,27 +13,67 @@ Cell = int | float | str | None
 
 @dataclass(frozen=True, kw_only=True)
 class Bounds:
-    """What is possible at a shape, a length and a distance. Every dimension is in bits."""
+    """What is possible for some blocks and a distance.
+
+    Three bounds are given in bits, and eight as exact numbers of codewords. Of those, one that does
+    not apply or would take more than about a second is `None`.
+    """
 
     singleton_bits: int
     """No code is larger."""
     sphere_packing_bits: int
     """No code is larger than this either."""
     gilbert_varshamov_bits: int
-    """Some code that is linear over GF(2) is this large. No decoder comes with it."""
+    """Some code is this large. No decoder comes with it."""
+    singleton: int | None = field(default=None, repr=False, compare=False)
+    """Codewords still differ once d − 1 rows or columns are dropped."""
+    sphere_packing: int | None = field(default=None, repr=False, compare=False)
+    """The balls of radius ⌊(d − 1)/2⌋ round the codewords are disjoint."""
+    projective_sphere_packing: int | None = field(default=None, repr=False, compare=False)
+    """Those of radius 1 still are, once d − 3 rows or columns are dropped."""
+    total_distance: int | None = field(default=None, repr=False, compare=False)
+    """The least distance is at most the mean one."""
+    induced_plotkin: int | None = field(default=None, repr=False, compare=False)
+    """Plotkin's bound on the Hamming-metric code of the blocks' rows or columns."""
+    induced_elias: int | None = field(default=None, repr=False, compare=False)
+    """Elias's bound on that code."""
+    linear_programming: int | None = field(default=None, repr=False, compare=False)
+    """Delsarte's linear program on the lists of ranks."""
+    gilbert_varshamov: int | None = field(default=None, repr=False, compare=False)
+    """Some code has this many codewords."""
+    best: str | None = field(default=None, repr=False, compare=False)
+    """The name of the least upper bound on the number of codewords."""
 
 
-def bounds(*, length: int, distance: int, block: Block = (2, 2), q: int = 2) -> Bounds:
-    """The bounds on the dimension of a code.
+def bounds(
+    *,
+    distance: int,
+    length: int | None = None,
+    block: Block = (2, 2),
+    blocks: Sequence[Block] | None = None,
+    q: int = 2,
+) -> Bounds:
+    """The bounds on the size of a code of `length` equal blocks, or of `blocks` of any sizes.
 
     >>> sumrank.bounds(length=15, distance=7)
     Bounds(singleton_bits=48, sphere_packing_bits=41, gilbert_varshamov_bits=29)
+    >>> found = sumrank.bounds(blocks=[(2, 2), (2, 2), (1, 1)], distance=3)
+    >>> found.best, found.linear_programming, found.singleton
+    ('linear_programming', 20, 32)
     """
-    singleton, packing, covering = _native.bounds(
-        shape_of(block, q), whole("length", length), whole("distance", distance)
-    )
+    if blocks is None and length is not None:
+        runs = [(shape_of(block, q), whole("length", length))]
+    elif blocks is not None and length is None:
+        runs = [(shape_of(size, q), 1) for size in blocks]
+    else:
+        raise TypeError("give either length or blocks")
+    (singleton, packing, covering), sizes, best = _native.bounds(runs, whole("distance", distance))
     return Bounds(
-        singleton_bits=singleton, sphere_packing_bits=packing, gilbert_varshamov_bits=covering
+        singleton_bits=singleton,
+        sphere_packing_bits=packing,
+        gilbert_varshamov_bits=covering,
+        best=best,
+        **dict(sizes),
     )
 
 

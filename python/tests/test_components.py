@@ -94,6 +94,12 @@ def test_an_odd_field_agrees_with_galois():
 def test_a_component_has_a_distance_and_a_spectrum():
     hexacode = Component.from_generator(HEXACODE)
     assert sumrank.spectrum(hexacode) == [1, 0, 0, 0, 45, 0, 18]
+    additive = Component.from_generator([[1, 2, 0], [2, 2, 0]], additive=True)
+    assert sumrank.spectrum(additive) == [1, 1, 2, 0]
+    golay = Component("bch:4", length=11, field=3)
+    assert sumrank.spectrum(golay) == [1, 0, 0, 0, 0, 132, 132, 0, 330, 110, 0, 24]
+    assert sumrank.distance(Component("bch:5,length=23", length=23, field=2)).exact == 7
+    assert sumrank.distance(Component.from_checks([[1, 1, 1]], field=3**20)).exact == 2
     found = sumrank.distance(Component.from_generator([[1, 2, 3, 0]], field=8, distance=2))
     assert (found.exact, found.witness.shape, np.count_nonzero(found.witness)) == (3, (4,), 3)
 

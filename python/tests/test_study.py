@@ -50,6 +50,15 @@ def test_the_binary_matrices_generate_and_check_the_code(arguments):
     assert binary_rank(checks) == len(checks) == bits.shape[1] - code.bits
 
 
+def test_the_bounds_on_codewords_are_exact_integers():
+    found = sumrank.bounds(blocks=[(3, 3), (2, 3), 1], q=3, distance=4)
+    assert (found.singleton, found.sphere_packing, found.total_distance) == (2187, 96734, None)
+    assert (found.best, found.singleton_bits, found.gilbert_varshamov_bits) == ("singleton", 11, 6)
+    assert sumrank.bounds(length=100, distance=2).singleton == 4**199
+    with pytest.raises(TypeError, match="either length or blocks"):
+        sumrank.bounds(distance=2)
+
+
 def test_a_design_lies_between_the_default_code_and_the_bounds():
     found = sumrank.design(length=12, distance=8)
     bounds = sumrank.bounds(length=12, distance=8)

@@ -4,7 +4,9 @@ use anyhow::{Context, Error, Result, bail, ensure};
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use sumrank::hamming_codes::internal::{MatrixSource, check_length};
-use sumrank::{Blocks, Code, CodeSpec, Component, ComponentSpec, Family, Shape, SumRankCode};
+use sumrank::{
+    Blocks, Code, CodeSpec, Component, ComponentSpec, Family, Shape, SumRankCode, SymbolComponent,
+};
 
 use crate::{Machine, report};
 
@@ -185,7 +187,10 @@ impl CodeArgs {
             return Ok(code.with_backend(machine.backend).into());
         }
         let code = spec.build_on(machine.backend)?;
-        code.warnings().iter().for_each(|warning| report(format_args!("warning: {warning}")));
+        code.warnings()
+            .iter()
+            .chain(code.symbol_components().iter().flat_map(SymbolComponent::warnings))
+            .for_each(|warning| report(format_args!("warning: {warning}")));
         Ok(code)
     }
 

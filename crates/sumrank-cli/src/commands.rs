@@ -1,5 +1,6 @@
 //! The commands, one to a module.
 
+mod bounds;
 mod channel;
 mod completions;
 mod decode;
@@ -42,6 +43,7 @@ pub(crate) enum Command {
     Plot(plot::Args),
     Spectrum(spectrum::Args),
     Distance(distance::Args),
+    Bounds(bounds::Args),
     Design(design::Args),
     Tables(tables::Args),
     Completions(completions::Args),
@@ -66,6 +68,7 @@ impl Command {
             Self::Plot(args) => args.run(),
             Self::Spectrum(args) => args.run(machine),
             Self::Distance(args) => args.run(machine),
+            Self::Bounds(args) => args.run(),
             Self::Design(args) => args.run(machine),
             Self::Tables(args) => args.run(machine),
             Self::Completions(args) => args.run(),

@@ -1,4 +1,4 @@
-//! The commands `tables`, `distance` and `design`.
+//! The commands `tables`, `distance`, `bounds` and `design`.
 
 use serde_json::Value;
 use snapbox::cmd::{Command, OutputAssert, cargo_bin};
@@ -75,6 +75,27 @@ fn a_search_out_of_time_says_so() {
 }
 
 #[test]
+fn bounds_are_decimal_strings_or_null() {
+    let bounds = json("bounds -q 3 --blocks 3x3,2x3,1x1 -d 4");
+    assert_eq!([&bounds["singleton"], &bounds["sphere_packing"]], ["2187", "96734"]);
+    assert!(bounds["total_distance"].is_null() && bounds["best"] == "singleton");
+    assert_eq!(json("bounds -l 3 -d 5"), json("bounds --blocks 2x2^3 -d 5"));
+    assert!(stderr(&sumrank("bounds -d 3").failure()).contains("must give the number of blocks"));
+}
+
+#[test]
+fn a_design_over_an_odd_field_is_measured_by_its_dimension() {
+    // The ternary Golay code is perfect.
+    let golay = json("design -q 3 --block 1 -l 11 -d 5");
+    assert_eq!([&golay["sphere_packing_dimension"], &golay["best_bound_dimension"]], [6, 6]);
+    let text = stdout("design -q 5 --block 2 -l 4 -d 5 --family any");
+    assert!(
+        text.contains("The dimension of each family")
+            && text.contains("\nlrs                          8\n")
+    );
+}
+
+#[test]
 fn a_design_is_a_code_that_info_accepts() {
     let design = json("design -l 12 -d 8");
     let [c1, c2] = ["c1", "c2"].map(|key| design[key]["spec"].as_str().unwrap());
@@ -113,7 +134,7 @@ fn bad_input_is_named() {
         ("design -l 5 -d 3 --seconds -1", "number of seconds"),
         ("design -l 5 --bits 21", "from 1 to 20 bits"),
         ("design -l 5 -d 3 --family lrs", "--family sr"),
-        ("design -d 3 --family any", "-l must give"),
+        ("design -d 3 --family any", "must give the number of blocks"),
         ("distance -l 5 -d 3 --seconds nan", "number of seconds"),
         ("distance -l 5000 -d 3", "the limit is 4096"),
         ("tables 1 -l 70000", "the limit is 65535"),

@@ -2,6 +2,7 @@
 
 mod budget;
 mod linear_program;
+mod logarithm;
 mod simplex;
 mod size;
 mod space;
@@ -12,6 +13,7 @@ use num_bigint::BigUint;
 use num_traits::One;
 use sumrank::{Error, Shape};
 
+use logarithm::{ceil_log, floor_log, log2};
 pub use size::{Bound, SizeBounds};
 use spheres::Spheres;
 
@@ -27,7 +29,8 @@ enum Precision {
     Rounded,
 }
 
-/// What is possible at a shape, a length ℓ and a distance d. Every dimension is in bits.
+/// What is possible at a shape, a length ℓ and a distance d, in bits. It serves the longest codes, and
+/// [`SizeBounds`] has more bounds and counts codewords.
 ///
 /// ```
 /// use sumrank_tables::Bounds;
@@ -74,12 +77,14 @@ impl Bounds {
     fn greatest_distance(self) -> usize {
         let Self { shape, length, .. } = self;
         let limbs = |bits: usize| bits.div_ceil(64);
-        let bits_per_rank = 2 * shape.symbol_bits() + length.ilog2() as usize + 1;
+        let (longer, ranks) = (shape.rows().max(shape.columns()), shape.greatest_rank());
+        let line_bits = (longer as f64 * self.entry_bits()).ceil() as usize;
+        let bits_per_rank = 2 * line_bits + length.ilog2() as usize + 1;
         let work = |distance: usize| {
-            let count_bits = self.word_bits().min(distance * bits_per_rank);
-            distance * shape.columns() * limbs(count_bits) * limbs(self.word_bits() / length)
+            let count_bits = (length * ranks * line_bits).min(distance * bits_per_rank);
+            distance * ranks * limbs(count_bits) * limbs(ranks * line_bits)
         };
-        (1..=shape.columns() * length).take_while(|&distance| work(distance) <= MAX_WORK).count()
+        (1..=ranks * length).take_while(|&distance| work(distance) <= MAX_WORK).count()
     }
 
     /// No code is larger than the Singleton bound, which is N·ℓ − d + 1 symbols.
@@ -89,26 +94,54 @@ impl Bounds {
 
     /// No code is larger than this, since balls of radius ⌊(d − 1)/2⌋ round its words are disjoint.
     pub fn sphere_packing_bits(self) -> usize {
-        self.word_bits() - (self.ball((self.distance - 1) / 2) - 1_u8).bits() as usize
+        let ball = self.ball((self.distance - 1) / 2, 2);
+        match self.shape.q().is_power_of_two() {
+            true => self.bits_of(self.entries()) - ceil_log(&ball, 2),
+            false => (self.entries() as f64 * self.entry_bits() - log2(&ball)) as usize,
+        }
     }
 
-    /// Some code that is linear over F2 is this large, since a smaller one leaves a word at distance d
-    /// from it. No decoder comes with it.
+    /// The same for the dimension of a code that is linear over GF(q).
+    #[doc(hidden)]
+    pub fn sphere_packing_dimension(self) -> usize {
+        self.entries()
+            - ceil_log(&self.ball((self.distance - 1) / 2, self.shape.q()), self.shape.q())
+    }
+
+    /// Some code that is linear over F2, or over GF(q) if q is odd, is this large, since a smaller one leaves
+    /// a word at distance d from it. No decoder comes with it.
     pub fn gilbert_varshamov_bits(self) -> usize {
-        self.word_bits() + 1 - self.ball(self.distance - 1).bits() as usize
+        match self.shape.q().is_power_of_two() {
+            true => self.bits_of(self.entries()) - floor_log(&self.ball(self.distance - 1, 2), 2),
+            false => self.bits_of(self.gilbert_varshamov_dimension()),
+        }
     }
 
-    fn word_bits(self) -> usize {
-        self.length * self.shape.columns() * self.shape.symbol_bits()
+    /// The same for the dimension of a code that is linear over GF(q).
+    #[doc(hidden)]
+    pub fn gilbert_varshamov_dimension(self) -> usize {
+        self.entries() - floor_log(&self.ball(self.distance - 1, self.shape.q()), self.shape.q())
     }
 
-    /// The number of words of weight at most `radius`, or one between the same powers of 2.
-    fn ball(self, radius: usize) -> BigUint {
+    fn entries(self) -> usize {
+        self.length * self.shape.rows() * self.shape.columns()
+    }
+
+    fn entry_bits(self) -> f64 {
+        (self.shape.q() as f64).log2()
+    }
+
+    fn bits_of(self, dimension: usize) -> usize {
+        (dimension as f64 * self.entry_bits()) as usize
+    }
+
+    /// The number of words of weight at most `radius`, or one very near it between the same powers of `base`.
+    fn ball(self, radius: usize, base: usize) -> BigUint {
         // Up to this radius the recurrence subtracts nothing, so a rounding stays small.
         if radius <= self.length {
             let ball = self.count_ball(radius, Precision::Rounded);
             let margin = &ball >> (KEPT_BITS / 2);
-            if (&ball - &margin).bits() == (&ball + &margin).bits() {
+            if floor_log(&(&ball - &margin), base) == floor_log(&(&ball + &margin), base) {
                 return ball;
             }
         }
@@ -175,7 +208,7 @@ fn rounded_counts_give_the_bounds_that_exact_ones_do() {
         for radius in 0..=length {
             let sizes = |ball: BigUint| (ball.bits(), (ball - 1_u8).bits());
             assert_eq!(
-                sizes(bounds.ball(radius)),
+                sizes(bounds.ball(radius, 2)),
                 sizes(bounds.count_ball(radius, Precision::Exact))
             );
         }

@@ -53,7 +53,7 @@ fn a_saved_printout_is_read_over_its_own_field_and_no_other() {
 fn other_spellings() {
     for (q, text, rows) in [
         (3, "1 -1 0\n−1 0 1", "120+201"),
-        (3, "120\n201", "120+201"),
+        (3, "```text\n120\n201\n```", "120+201"),
         (5, "[[1,-1,7],[0,-2,1]]*Z(5)^0;", "142+031"),
         (5, "M := Z(5) * [ [ 1, 2, 0 ], [ 0, 3, 1 ] ];", "240+012"),
         (3, "[ [1,2,0]*One(GF(3)), [0,1,1]*One(GF(3)) ]", "120+011"),
@@ -107,6 +107,8 @@ fn the_length_of_a_row_chooses_the_field() {
         ("1 2 0 3*a", "\"3*a\" is not in GF(9)"),
         ("1 2 0 z3", "\"z3\" is not in GF(9)"),
         ("1 2 0 Z(27)", "\"Z(27)\" is not in GF(9)"),
+        ("NaN,5,7,8\n1,2,0,1", "line 1: \"NaN\" is not in GF(9)"),
+        ("a 5 7 8\n1 2 0 1", "line 1: \"a\" and"),
         ("1 2 5 a", "cannot both be the name of the generator"),
         ("GF([[1, 2, 0, 1]], order=3^3)", "another field than GF(9): GF(27)"),
         ("GF([[1, 2, 0, 1, 0, 0, 2, 2]], order=3^2)", "another field than GF(3): GF(9)"),

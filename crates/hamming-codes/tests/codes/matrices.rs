@@ -67,6 +67,7 @@ fn a_doubtful_file_is_refused_with_its_line_and_cause() {
         ("0 1 -2 1", "\"-2\" is not in F4"),
         // A first row with a slip in it is not skipped as a title.
         ("0124\n1302", "line 1"),
+        ("NaN,2,3,2\n1,3,0,2", "line 1"),
         ("O123\n1302", "line 2"),
         ("w 0 v 1\n1 0 w 1", "line 1"),
         ("0123 the first row\n1302", "line 1"),

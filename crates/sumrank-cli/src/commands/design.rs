@@ -6,7 +6,7 @@ use clap::builder::PossibleValuesParser;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 use sumrank::{Code, CodeSpec, Deadline, Family, Shape};
-use sumrank_tables::{BlockDesign, Bounds, CodeSearch, Parameters};
+use sumrank_tables::{BlockDesign, Bounds, CodeSearch, Parameters, SizeBounds};
 
 use super::info;
 use crate::clock::ClockArgs;
@@ -96,11 +96,28 @@ impl Args {
     }
 }
 
+/// A size to compare with.
+struct Row {
+    name: &'static str,
+    bits: usize,
+    /// Over GF(q). It is given where q is odd.
+    dimension: Option<usize>,
+    meaning: String,
+}
+
+impl Row {
+    /// The keys and their values, the one that text shows first.
+    fn sizes(&self) -> impl Iterator<Item = (String, usize)> {
+        let dimension =
+            self.dimension.map(|dimension| (format!("{}_dimension", self.name), dimension));
+        dimension.into_iter().chain([(format!("{}_bits", self.name), self.bits)])
+    }
+}
+
 /// What a code is to be measured against, at one distance.
 struct Comparison {
     distance: usize,
-    /// A key, a dimension and what it means.
-    bounds: Vec<(&'static str, usize, &'static str)>,
+    bounds: Vec<Row>,
     /// Those that have a code there.
     families: Vec<(Family, BlockDesign)>,
 }
@@ -122,11 +139,10 @@ impl Comparison {
 
     fn as_json(&self, code: &Code) -> Value {
         let mut json = info::as_json(code);
-        self.bounds.iter().for_each(|&(key, bits, _)| json[key] = bits.into());
+        self.bounds.iter().flat_map(Row::sizes).for_each(|(key, size)| json[key] = size.into());
         for (family, found) in &self.families {
-            let (bits, arguments) =
-                (found.code().bits(), found.code().spec().map(CodeSpec::arguments));
-            json["families"][family.name()] = json!({ "bits": bits, "arguments": arguments });
+            let (code, arguments) = (found.code(), found.code().spec().map(CodeSpec::arguments));
+            json["families"][family.name()] = json!({ "bits": code.bits(), "dimension": code.dimension(), "arguments": arguments });
         }
         json
     }
@@ -138,14 +154,23 @@ impl Comparison {
             short_name(code),
             self.distance
         );
-        text.extend(
-            self.bounds.iter().map(|(key, bits, meaning)| format!("{key:<24}{bits:<8}{meaning}\n")),
-        );
-        text += "\nThe bits of each family there:\n";
+        let (unit, size, width): (_, fn(&Code) -> usize, _) = if is_odd(code) {
+            ("dimension", Code::dimension, 29)
+        } else {
+            ("bits", Code::bits, 24)
+        };
+        for row in &self.bounds {
+            text.extend(
+                row.sizes()
+                    .take(1)
+                    .map(|(key, size)| format!("{key:<width$}{size:<8}{}\n", row.meaning)),
+            );
+        }
+        text += &format!("\nThe {unit} of each family there:\n");
         text.extend(
             self.families
                 .iter()
-                .map(|(family, found)| format!("{family:<24}{}\n", found.code().bits())),
+                .map(|(family, found)| format!("{family:<width$}{}\n", size(found.code()))),
         );
         text
     }
@@ -163,7 +188,11 @@ fn short_name(code: &Code) -> String {
     }
 }
 
-fn bounds(code: &Code, distance: usize) -> Vec<(&'static str, usize, &'static str)> {
+fn is_odd(code: &Code) -> bool {
+    !code.shape().q().is_power_of_two()
+}
+
+fn bounds(code: &Code, distance: usize) -> Vec<Row> {
     let bounds = match Bounds::new(code.shape(), code.length())
         .and_then(|bounds| bounds.at_distance(distance))
     {
@@ -173,18 +202,39 @@ fn bounds(code: &Code, distance: usize) -> Vec<(&'static str, usize, &'static st
             return Vec::new();
         }
     };
-    let mut rows = vec![
-        ("sphere_packing_bits", bounds.sphere_packing_bits(), "no code is larger"),
-        (
-            "gilbert_varshamov_bits",
-            bounds.gilbert_varshamov_bits(),
-            "some code is this large, with no decoder",
-        ),
-    ];
+    let packing = Row {
+        name: "sphere_packing",
+        bits: bounds.sphere_packing_bits(),
+        dimension: is_odd(code).then(|| bounds.sphere_packing_dimension()),
+        meaning: "no code is larger".to_owned(),
+    };
+    let covering = Row {
+        name: "gilbert_varshamov",
+        bits: bounds.gilbert_varshamov_bits(),
+        dimension: is_odd(code).then(|| bounds.gilbert_varshamov_dimension()),
+        meaning: "some code is this large, with no decoder".to_owned(),
+    };
+    // A bound that was left out as too slow may be the best.
+    let best = best_bound(code, distance).filter(|best| best.bits <= packing.bits);
+    let mut rows = Vec::from_iter([Some(packing), best, Some(covering)].into_iter().flatten());
     let binary =
         Parameters::new(code.length(), distance).ok().filter(|_| code.shape() == Shape::BINARY_2X2);
-    rows.extend(binary.map(|binary| {
-        ("gf16_bch_bits", binary.gf16_bch_bits(), "a BCH code over GF(16): --family plain")
+    rows.extend(binary.map(|binary| Row {
+        name: "gf16_bch",
+        bits: binary.gf16_bch_bits(),
+        dimension: None,
+        meaning: "a BCH code over GF(16): --family plain".to_owned(),
     }));
     rows
+}
+
+fn best_bound(code: &Code, distance: usize) -> Option<Row> {
+    let bounds = SizeBounds::quick(code.blocks(), distance).ok()?;
+    let (best, _) = bounds.best()?;
+    Some(Row {
+        name: "best_bound",
+        bits: bounds.bits(best)?,
+        dimension: bounds.dimension(best).filter(|_| is_odd(code)),
+        meaning: format!("no code is larger, by {best}"),
+    })
 }

@@ -8,6 +8,8 @@ use std::collections::BTreeMap;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
+use sumrank::Shape;
+use sumrank::internal::rank_krawtchouk;
 
 use super::budget::Budget;
 use super::simplex::{Variable, maximum};
@@ -112,7 +114,8 @@ fn run_kernel(
     })?;
     let block_bits = space.bits_of_power(run.m * run.n);
     budget.spend((run.n + 1).pow(3), block_bits, block_bits)?;
-    let block = Vec::from_iter((0..=run.n).map(|rank| krawtchouk(space.q, run, rank)));
+    let shape = Shape::new(run.m, run.n).and_then(|shape| shape.over(space.q)).ok()?;
+    let block = Vec::from_iter((0..=run.n).map(|rank| rank_krawtchouk(shape, rank)));
 
     // A profile is written as its ranks in rising order.
     let (mut profiles, mut kernel) = (vec![Vec::new()], vec![vec![BigInt::one()]]);
@@ -143,21 +146,6 @@ fn run_kernel(
         profiles = longer;
     }
     Some((kernel, profiles.iter().map(|profile| profile.iter().sum()).collect()))
-}
-
-/// K(k, i) = Σ_j (−1)^(k−j)·q^(jm + C(k−j, 2))·[n − j, n − k]·[n − i, j], for each k.
-fn krawtchouk(q: usize, Run { m, n, .. }: Run, i: usize) -> Vec<BigInt> {
-    let power = |exponent: usize| BigInt::from(q).pow(exponent as u32);
-    let binomial = |n: usize, k: usize| {
-        (0..k).fold(BigInt::one(), |count, j| count * (power(n - j) - 1) / (power(j + 1) - 1))
-    };
-    let term = |k: usize, j: usize| {
-        let size = power(j * m + (k - j) * (k - j).saturating_sub(1) / 2)
-            * binomial(n - j, n - k)
-            * binomial(n - i, j);
-        if (k - j).is_multiple_of(2) { size } else { -size }
-    };
-    (0..=n).map(|k| (0..=k.min(n - i)).map(|j| term(k, j)).sum()).collect()
 }
 
 #[test]

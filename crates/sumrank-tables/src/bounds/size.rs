@@ -2,12 +2,14 @@
 
 use std::fmt;
 
+use hamming_codes::internal::check_length;
 use num_bigint::BigUint;
 use num_integer::Integer;
-use sumrank::Error;
+use sumrank::{Blocks, Error};
 
 use super::budget::Budget;
 use super::linear_program;
+use super::logarithm::{ceil_log, floor_log};
 use super::space::Space;
 
 /// One of the [`SizeBounds`]. No code is larger than any of them but the last.
@@ -83,8 +85,18 @@ impl fmt::Display for Bound {
 }
 
 /// How many codewords a code of some blocks and a distance can have, linear or not. Every value is exact.
+///
+/// ```
+/// use sumrank_tables::{Bound, SizeBounds};
+///
+/// let bounds = SizeBounds::new(&"2x2^3".parse()?, 5)?;
+/// assert_eq!(bounds.get(Bound::Singleton), Some(&16_u8.into()));
+/// assert_eq!(bounds.best(), Some((Bound::LinearProgramming, &6_u8.into())));
+/// # Ok::<(), sumrank_tables::sumrank::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SizeBounds {
+    q: usize,
     /// In the order of [`Bound::ALL`].
     values: Vec<Option<BigUint>>,
 }
@@ -93,38 +105,48 @@ impl SizeBounds {
     /// Works out every bound, each within a budget of about a second.
     ///
     /// # Errors
-    /// If the distance is not from 1 to the greatest weight of a word.
-    pub fn new(q: usize, blocks: &[(usize, usize)], distance: usize) -> Result<Self, Error> {
-        Self::within(Budget::FULL, q, blocks, distance)
+    /// If there are not 1 to 65,535 blocks, or the distance is not from 1 to the greatest weight of a word.
+    pub fn new(blocks: &Blocks, distance: usize) -> Result<Self, Error> {
+        Self::within(Budget::FULL, blocks, distance)
     }
 
     /// The same, without those that take more than a moment.
     #[doc(hidden)]
-    pub fn quick(q: usize, blocks: &[(usize, usize)], distance: usize) -> Result<Self, Error> {
-        Self::within(Budget::QUICK, q, blocks, distance)
+    pub fn quick(blocks: &Blocks, distance: usize) -> Result<Self, Error> {
+        Self::within(Budget::QUICK, blocks, distance)
     }
 
-    fn within(
-        budget: Budget,
-        q: usize,
-        blocks: &[(usize, usize)],
-        distance: usize,
-    ) -> Result<Self, Error> {
-        let space = Space::new(q, blocks.iter().copied());
-        let most = space.greatest_weight();
-        if !(1..=most).contains(&distance) {
-            return Err(Error::unsupported(format!(
-                "the distance must be from 1 to {most}, and is {distance}"
-            )));
-        }
-        Ok(Self {
-            values: Bound::ALL.iter().map(|bound| bound.value(&space, distance, budget)).collect(),
-        })
+    fn within(budget: Budget, blocks: &Blocks, distance: usize) -> Result<Self, Error> {
+        check_length(blocks.length())?;
+        blocks.check_weight("the distance", distance, 1)?;
+        let space =
+            Space::new(blocks.q(), blocks.shapes().map(|shape| (shape.rows(), shape.columns())));
+        let values = Bound::ALL.iter().map(|bound| bound.value(&space, distance, budget)).collect();
+        Ok(Self { q: space.q, values })
     }
 
     /// Its value, unless it does not apply or is past its budget.
     pub fn get(&self, bound: Bound) -> Option<&BigUint> {
         self.values[bound as usize].as_ref()
+    }
+
+    /// What it says of the dimension of a code that is linear over GF(q). That is its logarithm rounded
+    /// down, or up for Gilbert–Varshamov, since the greedy choice of a code can keep it linear.
+    pub fn dimension(&self, bound: Bound) -> Option<usize> {
+        let log = if bound == Bound::GilbertVarshamov { ceil_log } else { floor_log };
+        Some(log(self.get(bound)?, self.q))
+    }
+
+    /// The same in bits, as [`Bounds`](crate::Bounds) gives them.
+    #[doc(hidden)]
+    pub fn bits(&self, bound: Bound) -> Option<usize> {
+        Some(match bound {
+            Bound::GilbertVarshamov if self.q.is_power_of_two() => ceil_log(self.get(bound)?, 2),
+            Bound::GilbertVarshamov => {
+                floor_log(&BigUint::from(self.q).pow(self.dimension(bound)? as u32), 2)
+            }
+            _ => floor_log(self.get(bound)?, 2),
+        })
     }
 
     /// The least of the upper bounds, and the first on a tie.

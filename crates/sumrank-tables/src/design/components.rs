@@ -54,7 +54,7 @@ pub(super) fn improved(
 ) -> SymbolComponent {
     let (field, length) = (default.field(), default.length());
     let wanted = Wanted { alphabet: Scalars(field.size()), length, distance };
-    let bits = |code: &SymbolComponent| code.dimension() * field.bits() as usize;
+    let bits = |code: &SymbolComponent| code.dimension() * field.prime_degree();
     let build = |candidate: Candidate| {
         let code = SymbolComponent::new(&candidate.spec, field, length).ok()?;
         (bits(&code) >= candidate.bits && code.distance() >= Some(distance)).then_some(code)

@@ -38,6 +38,7 @@ pub(super) struct Parent {
 
 pub(super) struct Candidate {
     pub(super) spec: ComponentSpec,
+    /// In an odd field these are digits over GF(p), as are a parent's checks.
     pub(super) bits: usize,
     pub(super) is_algebraic: bool,
 }

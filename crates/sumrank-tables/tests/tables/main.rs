@@ -5,6 +5,7 @@ mod design;
 mod errata;
 mod paper;
 mod search;
+mod size_bounds;
 
 use sumrank::hamming_codes::Component;
 use sumrank::{Channel, SumRankCode, SumRankDecoder};

@@ -21,10 +21,12 @@ pub(super) fn without_prompt(line: &str) -> &str {
     }
 }
 
-/// Whether it is what pandas or Grassl's tables print below a matrix, or SageMath between its parts.
+/// Whether it is what pandas or Grassl's tables print below a matrix, SageMath between its parts, or
+/// Markdown around it.
 pub(super) fn is_footer(line: &str) -> bool {
     let line = line.trim();
     line.starts_with("last modified")
+        || line.starts_with("```")
         || (line.contains(" rows x ") && line.ends_with("columns]"))
         || line.starts_with("[-") && line.trim_matches(['[', ']', '-', '+']).is_empty()
 }
@@ -140,5 +142,13 @@ fn is_prose(line: &str, columns: usize, spelling: Spelling) -> bool {
         && !words.is_empty()
         && items.iter().filter(|item| is_word(item)).count() == words.len()
         && !items.iter().any(|&item| item == "0" || item == "1");
-    (words.len() >= 3 || is_short_title) && !could_hold_a_row
+    // Nor is `NaN 30 37` a title. F4 has few digits, so there the others must all be its own.
+    let cells = line.split(is_separator).filter(|cell| !cell.is_empty()).count();
+    let has_entries = if spelling.is_quaternary() {
+        digits > 0 && digits + 1 >= columns
+    } else {
+        items.iter().any(|item| !is_word(item))
+    };
+    let is_spoilt_row = cells >= columns && has_entries && !line.contains('=');
+    (words.len() >= 3 || is_short_title && !is_spoilt_row) && !could_hold_a_row
 }
