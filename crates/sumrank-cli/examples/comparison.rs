@@ -5,22 +5,22 @@
 //! ```
 //!
 //! On the rank channel, a sum-rank code stands beside two Hamming-metric codes that have as many
-//! bits in a word. Each rival has the greatest radius that leaves it at least our dimension.
+//! bits in a word. Each rival has the greatest radius that leaves it at least our dimension, and is
+//! decoded to that radius in its own metric, as `--decoder hamming` does.
 
 #[path = "../src/plots/error_rates.rs"]
 mod error_rates;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use error_rates::{Estimate, Panel, Series};
-use sumrank::SumRankCode;
-use sumrank::hamming_codes::{AdditiveCode, Component};
-use sumrank::simulation::{Noise, Simulation};
-use sumrank_tables::Parameters;
+use sumrank::simulation::{BlockSimulation, Noise};
+use sumrank::{Code, CodeSpec, ComponentSpec, Family, Shape};
 
 /// A code with a bounded-distance decoder.
 struct Contender {
     name: &'static str,
-    bits: usize,
+    code: Code,
+    /// In the code's own metric.
     radius: usize,
     /// The probability that a rank-one error counts twice against the radius.
     double: f64,
@@ -40,44 +40,55 @@ impl Contender {
         }
         totals[self.radius + 1..].iter().sum()
     }
+
+    fn simulate(&self, chance: f64) -> Result<Estimate> {
+        let decoder = || match self.code.as_binary() {
+            Some(_) => self.code.decoder(),
+            None => self.code.hamming_decoder(),
+        };
+        let simulation = BlockSimulation::new(&self.code, Noise::Rank(chance), 0)?;
+        let tally = simulation.with_error_limit(1000).run(0..1_000_000, decoder)?;
+        Ok(Estimate { x: chance, rate: tally.rate(), interval: tally.interval() })
+    }
 }
 
-/// The code of the greatest radius that has `least_bits`, given a family's bits at each distance.
-fn rival(
-    name: &'static str,
-    double: f64,
-    least_bits: usize,
-    bits_at: impl Fn(usize) -> Result<usize>,
-) -> Result<Contender> {
+/// The family's code of the greatest Hamming radius that has as many bits as ours.
+fn rival(name: &'static str, family: Family, double: f64, ours: &Code) -> Result<Contender> {
+    let at_radius = |radius: usize| {
+        let spec = CodeSpec::new(ours.shape(), ours.length()).with_family(family);
+        let bch = ComponentSpec::bch(2 * radius + 1);
+        // A code that is cut from another length at which GF(256) has roots may beat the default one.
+        let lengths = (ours.length()..=255).filter(|length| 255 % length == 0);
+        let components = lengths.map(|length| bch.clone().with_length(length)).chain([bch.clone()]);
+        let codes = components.filter_map(|bch| spec.clone().with_components([bch]).build().ok());
+        codes.max_by_key(Code::bits).context("the family has no such code")
+    };
     let mut radius = 0;
-    while bits_at(2 * radius + 3)? >= least_bits {
+    while at_radius(radius + 1)?.bits() >= ours.bits() {
         radius += 1;
     }
-    Ok(Contender { name, bits: bits_at(2 * radius + 1)?, radius, double })
+    Ok(Contender { name, code: at_radius(radius)?, radius, double })
 }
 
 /// The sum-rank code, then its rivals.
-fn contenders(code: &SumRankCode) -> Result<[Contender; 3]> {
-    let (length, bits) = (code.length(), code.bits());
-    let by_columns = |distance| Ok(Component::new(&format!("bch:{distance}"), 2 * length)?.bits());
-    let by_blocks = |distance| Ok(Parameters::new(length, distance)?.gf16_bch_bits());
+fn contenders(code: &Code) -> Result<[Contender; 3]> {
     Ok([
-        Contender { name: "sum-rank", bits, radius: code.radius(), double: 0.0 },
+        Contender { name: "sum-rank", code: code.clone(), radius: code.radius(), double: 0.0 },
         // Three of the nine rank-one errors touch both columns.
-        rival("quaternary BCH of length 2ℓ", 1.0 / 3.0, bits, by_columns)?,
-        rival("BCH over GF(16)", 0.0, bits, by_blocks)?,
+        rival("quaternary BCH of length 2ℓ", Family::Columns, 1.0 / 3.0, code)?,
+        rival("BCH over GF(16)", Family::Plain, 0.0, code)?,
     ])
 }
 
 /// The curves run up to `greatest`, and the table gives the rates at `tabulated`.
 fn panel(length: usize, distance: usize, greatest: f64, tabulated: f64) -> Result<Panel> {
-    let code = SumRankCode::bch(length, distance)?;
+    let code = CodeSpec::new(Shape::BINARY_2X2, length).with_distance(distance).build()?;
     let chances =
         |steps: u32| (1..=steps).map(move |at| greatest * f64::from(at) / f64::from(steps));
 
-    let mut curves = Vec::new();
+    let (mut curves, mut simulated) = (Vec::new(), Vec::new());
     for contender in contenders(&code)? {
-        let Contender { name, bits, radius, .. } = contender;
+        let (name, bits, radius) = (contender.name, contender.code.bits(), contender.radius);
         let rate = |chance| contender.error_rate(length, chance);
         eprintln!(
             "| {length} | {name} | {bits} | {radius} | {tabulated} | {:.1e} |",
@@ -86,16 +97,13 @@ fn panel(length: usize, distance: usize, greatest: f64, tabulated: f64) -> Resul
         // The steps are finest where the curves are steepest.
         let points = chances(40).map(|step| step * step / greatest).map(|x| (x, rate(x))).collect();
         curves.push((format!("{name}: {bits} bits, radius {radius}"), points));
-    }
-    let mut estimates = Vec::new();
-    for x in chances(10).skip(2) {
-        let tally =
-            Simulation::new(&code, Noise::Rank(x), 0)?.run(0..1_000_000, || code.decoder())?;
-        estimates.push(Estimate { x, rate: tally.rate(), interval: tally.interval() });
+
+        let estimates =
+            chances(10).skip(2).map(|x| contender.simulate(x)).collect::<Result<_>>()?;
+        let label = if simulated.is_empty() { "simulated, with its 95% interval" } else { "" };
+        simulated.push(Series { label: label.to_owned(), estimates, is_joined: false });
     }
     let x_label = "probability that a block has a rank-one error".to_owned();
-    let label = "simulated, with its 95% interval".to_owned();
-    let simulated = vec![Series { label, estimates, is_joined: false }];
     Ok(Panel {
         title: format!("ℓ = {length}, d = {distance}"),
         x_label,

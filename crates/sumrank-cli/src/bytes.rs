@@ -48,7 +48,7 @@ pub(crate) fn decode(
         tolerance != Tolerance::Damage || !output.replaces(&input),
         "--keep-going would replace the stream by a part of its data: give -o another file"
     );
-    let (radius, halt) = (make_decoder()?.radius(), input.halter());
+    let (decoder, halt) = (make_decoder()?, input.halter());
     let codec = codec(machine, &halt).with_tolerance(tolerance);
     let found = match codec.decode(code, make_decoder, &mut input, TextIfTerminal(&mut output)) {
         Ok(found) => found,
@@ -71,7 +71,7 @@ pub(crate) fn decode(
     output.commit()?;
     report_damage(&input.name, &found);
     report(format_args!("{} words decoded into {} bytes", found.words(), found.bytes()));
-    report_corrections(found.corrections(), radius);
+    report_corrections(found.corrections(), &decoder);
     Ok(if found.is_intact() { Status::Success } else { Status::Failure })
 }
 

@@ -8,6 +8,7 @@ use sumrank::{
     Blocks, Code, CodeSpec, Component, ComponentSpec, Family, Shape, SumRankCode, SymbolComponent,
 };
 
+use crate::files::OutputArgs;
 use crate::{Machine, report};
 
 const SPEC_HELP: &str = "\
@@ -84,7 +85,7 @@ impl BlocksArgs {
     }
 
     pub(crate) fn blocks(&self) -> Result<Blocks> {
-        ensure!(self.has_length(), "-l or --blocks must give the number of blocks");
+        ensure!(self.has_length(), "--length or --blocks must give the number of blocks");
         self.blocks_or(0)
     }
 
@@ -129,6 +130,18 @@ pub(crate) struct CodeArgs {
     /// The second: the code of the coefficients of x
     #[arg(long, value_name = "SPEC")]
     c2: Option<String>,
+}
+
+/// The arguments of a command that answers one question about a code.
+#[derive(clap::Args)]
+pub(crate) struct QueryArgs {
+    /// Print JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
+    #[command(flatten)]
+    pub(crate) code: CodeArgs,
 }
 
 fn family_names() -> impl TypedValueParser<Value = Family> {

@@ -18,12 +18,14 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 
 use clap::Parser;
+use sumrank::BlockDecoder;
 use sumrank::f4::Backend;
 use sumrank::stream::CorrectionTally;
 
 /// Error-correcting codes in the sum-rank metric.
 ///
-/// A word is a sequence of matrices, its blocks, written as a line of hex digits. A message is a line of 0 and 1.
+/// A word is a sequence of matrices, its blocks, written as a line of hex digits. A message is a line of 0 and 1, or of
+/// digits below p over a field of odd characteristic p.
 #[derive(Parser)]
 #[command(name = "sumrank", version, after_help = EXAMPLES)]
 struct Cli {
@@ -40,6 +42,7 @@ Examples:
   sumrank encode -l 255 -d 33 --random 1000 | sumrank channel --weight 16 |
     sumrank decode -l 255 -d 33
   sumrank demo --block 8 -l 32 -d 13
+  sumrank demo -q 3 --block 3 -l 26 -d 9
 
 Exit status: 0 for success, 1 where a word could not be decoded or a check failed, 2 for bad usage or input.";
 
@@ -83,9 +86,13 @@ fn report(message: impl std::fmt::Display) {
 }
 
 /// Shows how near the damage has come to what can be corrected.
-fn report_corrections(corrections: CorrectionTally, radius: usize) {
+fn report_corrections(corrections: CorrectionTally, decoder: &dyn BlockDecoder) {
     let (words, weight) = (corrections.words(), corrections.greatest_weight());
-    report(format_args!("{words} words corrected, greatest weight {weight}, radius {radius}"));
+    let (radius, reach) = (decoder.radius(), decoder.reach());
+    let beyond = if reach > radius { format!(", reach {reach}") } else { String::new() };
+    report(format_args!(
+        "{words} words corrected, greatest weight {weight}, radius {radius}{beyond}"
+    ));
 }
 
 /// Runs the command, and returns its exit status. The first argument is the program's name.

@@ -48,12 +48,16 @@ impl Cuts {
 
 /// What a command does with its lines.
 pub(crate) trait Worker: Send {
-    /// The number of characters that the next line is expected to have.
-    fn width(&self) -> usize;
+    /// The number of characters that the next line is expected to have, or 0 if there is no fast path.
+    fn width(&self) -> usize {
+        0
+    }
 
     /// Takes a line of [`Worker::width`] characters from the start of the text, if it is spelled
     /// as we write it. This is the fast path.
-    fn take_digits(&mut self, text: &[u8], output: &mut Vec<u8>) -> Result<bool>;
+    fn take_digits(&mut self, _text: &[u8], _output: &mut Vec<u8>) -> Result<bool> {
+        Ok(false)
+    }
 
     /// Takes any number of such lines at once, where each ends in a line feed, and returns how many.
     fn take_run(&mut self, _text: &[u8], _output: &mut Vec<u8>) -> Result<usize> {
@@ -70,7 +74,7 @@ pub(crate) trait Worker: Send {
     }
 
     /// Where the first line is refused, a likelier cause that the start of the input suggests.
-    fn mistaken_input(start: &[u8]) -> Option<&'static str> {
+    fn mistaken_input(&self, start: &[u8]) -> Option<&'static str> {
         looks_binary(start).then_some("this is binary data, so --bytes is probably missing")
     }
 
@@ -108,6 +112,8 @@ struct Job {
     output: Vec<u8>,
     lines: u64,
     error: Option<Error>,
+    /// A likelier cause of the error, if this is the start of the input.
+    advice: Option<&'static str>,
 }
 
 /// Returns each thread's worker. The lines before a bad one
@@ -130,13 +136,15 @@ pub(crate) fn transform<W: Worker>(
             job.output.clear();
             let taken = take_lines(worker, job, cuts.max_line());
             job.error = worker.flush(&mut job.output).and(taken).err();
+            job.advice =
+                job.error.as_ref().and_then(|_| worker.mistaken_input(&job.text[..job.filled]));
         },
         |job| {
             output.write_all(&job.output)?;
             lines += job.lines;
             has_written |= !job.output.is_empty();
             let Some(mut error) = job.error.take() else { return Ok(()) };
-            if !has_written && let Some(advice) = W::mistaken_input(&job.text[..job.filled]) {
+            if !has_written && let Some(advice) = job.advice {
                 error = error.context(advice);
             }
             Err(error.context(format!("{name}, line {lines}")))

@@ -13,7 +13,7 @@ use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use sumrank::simulation::Tally;
 
-pub(crate) use code_name::CodeName;
+pub(crate) use code_name::{CodeName, code_size};
 pub(crate) use destination::ResultArgs;
 pub(crate) use figure::Figure;
 pub(crate) use read::read;
@@ -32,8 +32,10 @@ pub(crate) enum ChannelKind {
     Rank,
     /// A point is the probability that a shot gets an injected packet
     Network,
-    /// A point is the probability that a bit is flipped
+    /// A point is the probability that a bit is flipped; Q must be a power of two
     Bits,
+    /// A point is the probability that an entry of a block is replaced by another
+    Symbols,
     /// A point is the probability that a packet is forged, and each word is a whole generation
     Packets,
 }
@@ -82,6 +84,7 @@ impl Experiment {
         match (self.code.binary_pair(), self.errors) {
             (Some(_), None) => 1,
             (Some(_), Some(_)) => 2,
+            (None, _) if self.code.needs_version_4() => 4,
             (None, _) => 3,
         }
     }

@@ -1,10 +1,13 @@
 //! `sumrank decode`.
 
+mod algorithm;
+mod answers;
+mod list;
+
 use anyhow::{Result, ensure};
-use sumrank::internal::{WordBatch, write_message_lines};
-use sumrank::stream::CorrectionTally;
-use sumrank::stream::Tolerance;
-use sumrank::{BlockHints, BoxedDecoder, Code, Correction};
+use sumrank::internal::WordBatch;
+use sumrank::stream::{CorrectionTally, Tolerance};
+use sumrank::{BlockHints, BoxedDecoder, Code, Correction, DecodeError};
 
 use crate::code_args::CodeArgs;
 use crate::files::{InputArgs, OutputArgs};
@@ -12,6 +15,8 @@ use crate::lines::{self, Cuts, FAILED, Worker, lines_per_job};
 use crate::packets::PacketArgs;
 use crate::word_lines::WordReader;
 use crate::{Machine, Status, bytes, report, report_corrections};
+pub(super) use algorithm::Algorithm;
+use answers::{Answers, Form};
 
 /// Correct each word, or print `failed` for it
 #[derive(clap::Args)]
@@ -25,21 +30,19 @@ Examples:
   echo 694ae6bf9fc5c7d | sumrank decode -l 15 -d 7
   echo '97a4f329f??9d7d / 7:v3 5:v2' | sumrank decode -l 15 -d 7
   echo '0000 0000 ffff ? 0000 / 4:v1' | sumrank decode --block 4 -l 5 -d 8
+  echo 1 2 2 2 | sumrank decode -q 3 --block 1 -l 4 -d 4 --list 3
   sumrank decode -l 255 -d 33 --bytes photo.sr -o photo.jpg
   sumrank decode --block 8 -l 32 -d 13 --packets photo.packets -o photo.jpg")]
 pub(crate) struct Args {
     /// The algorithm
     #[arg(long, value_enum, default_value_t, value_name = "NAME", conflicts_with = "packets")]
     decoder: Algorithm,
-    /// What to print for each word
-    #[arg(
-        long = "output",
-        value_enum,
-        default_value_t,
-        value_name = "WHAT",
-        conflicts_with = "packets"
-    )]
-    form: Form,
+    /// Print every codeword within R of each word, nearest first, with | between them
+    #[arg(long, value_name = "R", conflicts_with_all = ["bytes", "packets"])]
+    list: Option<usize>,
+    /// What to print for each word [default: message, or for a list codeword]
+    #[arg(long = "output", value_enum, value_name = "WHAT", conflicts_with = "packets")]
+    form: Option<Form>,
     /// Read a stream that `encode --bytes` wrote, and write its bytes
     #[arg(long, conflicts_with = "form")]
     bytes: bool,
@@ -56,61 +59,6 @@ pub(crate) struct Args {
     code: CodeArgs,
 }
 
-#[derive(clap::ValueEnum, Clone, Copy, Default)]
-pub(super) enum Algorithm {
-    /// The family's own decoder, which reaches the code's radius and takes hints
-    #[default]
-    Auto,
-    /// That decoder, for SR(C1, C2) on binary 2x2 blocks
-    TwoStep,
-    /// The paper's Theorem 4.1, for the same codes; its radius may be smaller
-    Reduction,
-}
-
-impl Algorithm {
-    /// The name of the algorithm that runs.
-    pub(super) fn name(self, code: &Code) -> &'static str {
-        match self {
-            Self::Auto if code.as_binary().is_none() => "auto",
-            Self::Auto | Self::TwoStep => "two-step",
-            Self::Reduction => "reduction",
-        }
-    }
-
-    pub(super) fn build(self, code: &Code) -> Result<BoxedDecoder, sumrank::Error> {
-        match (self, code.as_binary()) {
-            (Self::Reduction, Some(binary)) => {
-                Ok(Box::new(code.adapt(binary.reduction_decoder()?)?))
-            }
-            (Self::Auto, _) | (Self::TwoStep, Some(_)) => code.decoder(),
-            (_, None) => Err(sumrank::Error::unsupported(format!(
-                "--decoder {} is only for the family sr on binary 2x2 blocks; auto decodes this code",
-                self.name(code)
-            ))),
-        }
-    }
-
-    /// Fails if the code has no decoder, and warns if this one falls short of its radius. Returns
-    /// the radius that it reaches.
-    pub(super) fn check(self, code: &Code) -> Result<usize> {
-        let (reached, full) = (self.build(code)?.radius(), code.radius());
-        if reached < full {
-            report(format_args!(
-                "warning: this decoder's radius is {reached}, below the code's {full}; two-step reaches it"
-            ));
-        }
-        Ok(reached)
-    }
-}
-
-#[derive(clap::ValueEnum, Clone, Copy, Default, PartialEq, Eq)]
-enum Form {
-    #[default]
-    Message,
-    Codeword,
-    Error,
-}
-
 impl Args {
     pub(super) fn run(self, machine: Machine) -> Result<Status> {
         let output = self.output.open()?;
@@ -118,7 +66,13 @@ impl Args {
         if self.packets.is_on {
             return self.packets.decode(code, &self.input, output, machine);
         }
-        let radius = self.decoder.check(code)?;
+        if let Some(radius) = self.list {
+            let is_generic = matches!(self.decoder, Algorithm::Auto | Algorithm::Generic);
+            ensure!(is_generic, "--list has only the generic decoder: leave out --decoder");
+            let form = self.form.unwrap_or(Form::Codeword);
+            return list::run(code, radius, form, &self.input, output, machine);
+        }
+        let checked = self.decoder.check(code)?;
         let input = self.input.open()?;
         let decoder = || self.decoder.build(code);
         if self.bytes {
@@ -132,12 +86,21 @@ impl Args {
         let receiver = || Ok(Receiver::new(&self, code, &reader, decoder()?));
         let receivers = lines::transform(input, output, cuts, receiver)?;
 
-        let decoded: u64 = receivers.iter().map(|receiver| receiver.decoded).sum();
-        let failed: u64 = receivers.iter().map(|receiver| receiver.failed).sum();
-        report(format_args!("{decoded} of {} words decoded, {failed} failed", decoded + failed));
-        report_corrections(receivers.iter().map(|receiver| receiver.corrections).sum(), radius);
-        Ok(if failed == 0 { Status::Success } else { Status::Failure })
+        let total = |count: fn(&Receiver) -> u64| receivers.iter().map(count).sum::<u64>();
+        let status = report_counts(total(|it| it.decoded), total(|it| it.failed));
+        report_corrections(receivers.iter().map(|receiver| receiver.corrections).sum(), &checked);
+        if let untried @ 1.. = total(|it| it.untried) {
+            report(format_args!(
+                "{untried} words failed untried, since their hints take the decoder past its budget"
+            ));
+        }
+        Ok(status)
     }
+}
+
+fn report_counts(decoded: u64, failed: u64) -> Status {
+    report(format_args!("{decoded} of {} words decoded, {failed} failed", decoded + failed));
+    if failed == 0 { Status::Success } else { Status::Failure }
 }
 
 /// Gathers words into batches, decodes them, and writes and counts the results.
@@ -150,12 +113,12 @@ struct Receiver<'a> {
     batch: WordBatch,
     /// Those of the batch's words, as far as the last that has any.
     hints: Vec<BlockHints>,
-    /// The batch as it came, where the errors are to be printed.
-    received: WordBatch,
-    messages: Vec<u8>,
+    answers: Answers<'a>,
     outcomes: Vec<Correction>,
     decoded: u64,
     failed: u64,
+    /// Those of the failed whose hints the decoder did not take.
+    untried: u64,
     corrections: CorrectionTally,
 }
 
@@ -169,11 +132,11 @@ impl<'a> Receiver<'a> {
             batch_size: code.batch_size(),
             batch: WordBatch::for_code(code),
             hints: Vec::new(),
-            received: WordBatch::for_code(code),
-            messages: Vec::new(),
+            answers: Answers::new(code, args.form.unwrap_or(Form::Message)),
             outcomes: Vec::new(),
             decoded: 0,
             failed: 0,
+            untried: 0,
             corrections: CorrectionTally::default(),
         }
     }
@@ -182,40 +145,30 @@ impl<'a> Receiver<'a> {
         if self.batch.count() == self.batch_size { self.flush(output) } else { Ok(()) }
     }
 
-    /// Leaves in the batch, or in `messages`, what is to be printed.
     fn decode(&mut self) -> Result<()> {
-        let Self { args, code, batch, hints, received, messages, .. } = self;
+        let Self { batch, hints, answers, .. } = self;
         if !hints.is_empty() {
             hints.resize(batch.count(), BlockHints::new());
         }
-        if args.form == Form::Error {
-            received.copy_from(batch);
-        }
+        answers.note_received(batch);
         batch.correct(&mut *self.decoder, hints, &mut self.outcomes)?;
-        messages.clear();
-        match args.form {
-            Form::Message => batch.append_messages(code, messages)?,
-            Form::Codeword => {}
-            Form::Error => batch.subtract(received),
-        }
-        Ok(())
+        answers.note_decoded(batch)
     }
 
     /// Writes each run of decoded words at once.
     fn print(&mut self, output: &mut Vec<u8>) {
-        let (code, count, mut start) = (self.code, self.outcomes.len(), 0);
+        let (count, mut start) = (self.outcomes.len(), 0);
         while start < count {
             let (mut end, mut corrections) = (start, self.corrections);
             while let Some(&Ok(weight)) = self.outcomes.get(end) {
                 corrections.count(weight);
                 end += 1;
             }
-            match self.args.form {
-                Form::Message => write_message_lines(code, &self.messages, start..end, output),
-                Form::Codeword | Form::Error => self.batch.write_lines(start..end, output),
-            }
+            self.answers.write(&mut self.batch, start..end, output);
             (self.decoded, self.corrections) = (self.decoded + (end - start) as u64, corrections);
             if end < count {
+                self.untried +=
+                    u64::from(self.outcomes[end] == Err(DecodeError::ErasuresUnsupported));
                 self.print_failed(output);
             }
             start = end + 1;
@@ -245,7 +198,7 @@ impl Worker for Receiver<'_> {
     fn take_line(&mut self, line: &str, output: &mut Vec<u8>) -> Result<()> {
         let (word, hints) = self.reader.read(line, Some(self.code.length()))?;
         if !hints.is_empty() {
-            let takes_hints = !matches!(self.args.decoder, Algorithm::Reduction);
+            let takes_hints = self.args.decoder != Algorithm::Reduction;
             ensure!(takes_hints, "the reduction takes no hints: use --decoder two-step");
             self.hints.resize(self.batch.count(), BlockHints::new());
             self.hints.push(hints);

@@ -3,9 +3,9 @@
 mod drawing;
 
 use anyhow::Result;
-use sumrank::{BlockChannel, BlockDecoder, Code, CodeSpec, Family, Shape};
+use sumrank::{BlockChannel, BlockDecoder, Code, CodeSpec, Family, Shape, Symbol};
 
-use super::info::family;
+use super::info::{family, is_odd};
 use crate::code_args::CodeArgs;
 use crate::files::OutputArgs;
 use crate::{Machine, Status};
@@ -19,6 +19,7 @@ Without a code it takes -l 63 -d 24. Given only a shape or a family, it chooses 
 Examples:
   sumrank demo --block 8
   sumrank demo -l 15 -d 7 --seed 3
+  sumrank demo -q 3 --block 3 -l 26 -d 9
   sumrank demo --family lrs --block 4 -q 16 -l 15 -d 17")]
 pub(crate) struct Args {
     /// Chooses the message and the error
@@ -37,7 +38,7 @@ impl Args {
         let mut decoder = code.decoder()?;
         let (sent, error) =
             (code.random_codewords(self.seed, 0..1), random_error(code, self.seed)?);
-        let received = Vec::from_iter(sent.iter().zip(&error).map(|(sent, error)| sent ^ error));
+        let received = sum(code.shape(), &sent, &error);
         let mut decoded = received.clone();
         let is_recovered = decoder.correct(&mut decoded).is_ok() && decoded == sent;
 
@@ -69,12 +70,25 @@ fn default_size(shape: Shape, family: Family, runs: usize) -> (usize, usize) {
     SIZES.into_iter().find(exists).unwrap_or((1, 1))
 }
 
-/// An error at the full radius. One block has rank 2 where it can, which chance seldom gives.
+fn sum(shape: Shape, a: &[u8], b: &[u8]) -> Vec<u8> {
+    let (field, width) = (shape.field(), shape.symbol_bytes());
+    let pairs = Symbol::unpack(a, width).zip(Symbol::unpack(b, width));
+    Symbol::pack(&Vec::from_iter(pairs.map(|(a, b)| field.add(a, b))), width)
+}
+
+/// An error at the full radius. Among equal blocks, one has rank 2 where it can, which chance seldom gives.
 fn random_error(code: &Code, seed: u64) -> Result<Vec<u8>> {
     let (shape, others, radius) = (code.shape(), code.length() - 1, code.radius());
-    let rank =
-        radius.min(shape.columns()).min(2).max(radius.saturating_sub(others * shape.columns()));
     let mut error = vec![0; code.word_bytes()];
+    if !code.blocks().are_equal() {
+        BlockChannel::for_blocks(code.blocks())?
+            .with_weight(radius)?
+            .with_seed(seed)
+            .transmit(0, &mut error)?;
+        return Ok(error);
+    }
+    let greatest = shape.greatest_rank();
+    let rank = radius.min(greatest).min(2).max(radius.saturating_sub(others * greatest));
     let (first, rest) = error.split_at_mut(shape.block_bytes());
     BlockChannel::new(shape, 1)?.with_weight(rank)?.with_seed(seed).transmit(0, first)?;
     if others > 0 {
@@ -116,16 +130,50 @@ impl Story<'_> {
         let entries =
             if shape.q() == 2 { "of bits".to_owned() } else { format!("over GF({})", shape.q()) };
         let matrices = if code.length() == 1 { "matrix" } else { "matrices" };
+        let sizes =
+            if code.blocks().are_equal() { shape.to_string() } else { code.blocks().to_string() };
+        let (capacity, whatever) = if is_odd(code) {
+            (
+                format!(
+                    "{} entries carry a message of {}",
+                    code.blocks().entries(),
+                    code.dimension()
+                ),
+                "entries that changes",
+            )
+        } else {
+            let bits = code.blocks().entries() * shape.q().ilog2() as usize;
+            (format!("{bits} bits carry a message of {}", code.bits()), "bits that flips")
+        };
+        let beyond = match code.reach() {
+            reach if reach > code.radius() => {
+                format!(" Being interleaved, it corrects most of those up to {reach}.")
+            }
+            _ => String::new(),
+        };
         paragraph(&format!(
-            "A word of this code (family {}) is {}: {shape} {matrices} {entries}. Its {} bits carry a message of {}. \
-             The distance is {}, so it corrects every error whose ranks add up to {} or less, however many bits that flips.",
+            "A word of this code (family {}) is {}: {sizes} {matrices} {entries}. Its {capacity}. \
+             The distance is {}, so it corrects every error whose ranks add up to {} or less, however many {whatever}.{beyond}",
             family(code),
             counted(code.length(), "block"),
-            code.length() * shape.block_bits(),
-            code.bits(),
             code.distance(),
             code.radius(),
         ))
+    }
+
+    /// What the error does, as the Hamming metric sees it.
+    fn changes(&self) -> String {
+        let (shape, field) = (self.code.shape(), self.code.shape().field());
+        if !is_odd(self.code) {
+            let flips = self.error.iter().map(|byte| byte.count_ones() as usize).sum();
+            return format!("flips {}", counted(flips, "bit"));
+        }
+        let nonzero =
+            |column| (0..shape.rows()).filter(|&row| field.coordinate(column, row) != 0).count();
+        match Symbol::unpack(&self.error, shape.symbol_bytes()).map(nonzero).sum() {
+            1_usize => "changes 1 entry".to_owned(),
+            count => format!("changes {count} entries"),
+        }
     }
 
     fn damage(&self, damaged: &[Damage]) -> String {
@@ -134,21 +182,20 @@ impl Story<'_> {
                 "1. Encode a random message. Below distance 3 no error can be corrected, so add none.",
             );
         }
-        let pen = Pen::new(self.code.shape());
+        let pen = Pen::new(self.code.blocks());
         let panel = |&Damage { block, rank }: &Damage| {
             [vec![format!("block {block}"), format!("rank {rank}")], pen.error(&self.error, block)]
                 .concat()
         };
         let (picture, shown) = side_by_side(damaged.iter().map(panel), &[]);
-        let flips: usize = self.error.iter().map(|byte| byte.count_ones() as usize).sum();
         let which = if shown < damaged.len() {
             format!(" Here are {shown} of them.")
         } else {
             String::new()
         };
         let text = format!(
-            "1. Encode a random message, and add an error. It flips {} in {}, yet its sum-rank weight is only {}.{which}{}",
-            counted(flips, "bit"),
+            "1. Encode a random message, and add an error. It {} in {}, yet its sum-rank weight is only {}.{which}{}",
+            self.changes(),
             counted(damaged.len(), "block"),
             self.code.radius(),
             pen.note(),
@@ -157,7 +204,7 @@ impl Story<'_> {
     }
 
     fn recovery(&self, block: usize) -> String {
-        let pen = Pen::new(self.code.shape());
+        let pen = Pen::new(self.code.blocks());
         let panels = [
             ("sent", pen.block(&self.sent, block)),
             ("error", pen.error(&self.error, block)),

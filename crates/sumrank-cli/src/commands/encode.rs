@@ -16,7 +16,7 @@ use crate::{Machine, Status, bytes};
 /// Turn messages into codewords, systematically
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  echo 000011 | sumrank encode -l 3 -d 3\n  sumrank encode -l 63 -d 24 --random 10 --seed 1\n  sumrank encode --block 4 -l 15 -d 9 --random 3\n  sumrank encode -l 255 -d 33 --bytes photo.jpg -o photo.sr\n  sumrank encode --block 8 -l 32 -d 13 --packets photo.jpg -o photo.packets"
+    after_help = "Examples:\n  echo 000011 | sumrank encode -l 3 -d 3\n  sumrank encode -l 63 -d 24 --random 10 --seed 1\n  sumrank encode --block 4 -l 15 -d 9 --random 3\n  echo 110012102020 | sumrank encode --family lrs -q 3 --block 4 -l 2 -d 6\n  sumrank encode -l 255 -d 33 --bytes photo.jpg -o photo.sr\n  sumrank encode --block 8 -l 32 -d 13 --packets photo.jpg -o photo.packets"
 )]
 pub(crate) struct Args {
     /// Read nothing, and write N random codewords
@@ -25,7 +25,7 @@ pub(crate) struct Args {
     /// The same seed gives the same random codewords
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
-    /// Read any bytes, and write a binary stream of codewords
+    /// Read any bytes, and write a binary stream of codewords. Q must be a power of two
     #[arg(long, conflicts_with = "random")]
     bytes: bool,
     #[command(flatten)]
@@ -53,7 +53,7 @@ impl Args {
         } else if self.bytes {
             bytes::encode(code, self.input.open()?, output, machine)?;
         } else {
-            let job_bytes = words_per_job(code) * (code.bits() + 1);
+            let job_bytes = words_per_job(code) * (code.digits() + 1);
             let cuts = Cuts { shape: code.shape(), job_bytes, threads: machine.threads() };
             lines::transform(self.input.open()?, output, cuts, || Ok(Encoder::new(code)))?;
         }
@@ -125,7 +125,7 @@ impl<'a> Encoder<'a> {
 
 impl Worker for Encoder<'_> {
     fn width(&self) -> usize {
-        self.code.bits()
+        self.code.digits()
     }
 
     fn take_digits(&mut self, text: &[u8], output: &mut Vec<u8>) -> Result<bool> {
@@ -140,7 +140,10 @@ impl Worker for Encoder<'_> {
         Ok(count)
     }
 
-    fn mistaken_input(start: &[u8]) -> Option<&'static str> {
+    fn mistaken_input(&self, start: &[u8]) -> Option<&'static str> {
+        if self.code.shape().characteristic() != 2 {
+            return lines::looks_binary(start).then_some("this is binary data, and not messages");
+        }
         // Messages are mostly 0 and 1, whatever separates them, and have more than a few.
         let lines = start.split(|&byte| byte == b'\n').filter(|line| !line.starts_with(b"#"));
         let symbols = lines.flatten().filter(|byte| byte.is_ascii_alphanumeric()).take(512);
@@ -150,9 +153,11 @@ impl Worker for Encoder<'_> {
     }
 
     fn take_line(&mut self, line: &str, output: &mut Vec<u8>) -> Result<()> {
-        let message = sumrank::message::from_text(line)?;
-        lines::check_width(self.code.bits(), message.len(), "bits", line)?;
-        self.messages.push(message.iter().by_vals().map(u8::from));
+        let p = self.code.shape().characteristic();
+        let message = sumrank::message::digits_from_text(line, p)?;
+        let unit = if p == 2 { "bits" } else { "digits" };
+        lines::check_width(self.code.digits(), message.len(), unit, line)?;
+        self.messages.push(message);
         self.encode_if_full(output);
         Ok(())
     }

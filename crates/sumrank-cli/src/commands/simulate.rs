@@ -25,6 +25,8 @@ Examples:
   sumrank simulate -l 63 -d 24 --channel rank --points 0.08:0.02:0.16 \\
     --words 1e6 --errors 100 --plot rates.svg
   sumrank simulate --block 8 -l 32 -d 13 --channel weight --points 6,7 --words 1000
+  sumrank simulate --family lrs --interleave 4 -q 3 --block 16x4 -l 2 -d 6 \\
+    --channel weight --points 2:1:5 --words 1e4
   sumrank simulate -l 63 -d 24 --channel network --loss 0.05 \\
     --points 0.02,0.05 --words 1e5 --shard 1/4 -o 1.csv")]
 pub(crate) struct Args {
@@ -122,6 +124,11 @@ impl Args {
         );
         match (self.channel, self.decoder) {
             (ChannelKind::Network, Algorithm::Reduction) => bail!(sumrank::Error::HintsUnsupported),
+            (ChannelKind::Packets, Algorithm::Hamming | Algorithm::Generic) => {
+                bail!(
+                    "the receiver of --channel packets has decoders of its own: leave out --decoder"
+                )
+            }
             (ChannelKind::Network | ChannelKind::Packets, _) => {}
             _ => ensure!(self.loss == 0.0, "--loss is for --channel network or packets"),
         }
@@ -141,6 +148,7 @@ impl Args {
             }
             ChannelKind::Rank => Noise::Rank(point),
             ChannelKind::Bits => Noise::Bits(point),
+            ChannelKind::Symbols => Noise::Symbols(point),
             ChannelKind::Network => Noise::Network { injection: point, loss: self.loss },
             ChannelKind::Packets => Noise::Packets { forgery: point, loss: self.loss },
         })

@@ -80,7 +80,7 @@ impl Worker for Scale {
         self.weigh(output).map(|()| count)
     }
 
-    fn mistaken_input(start: &[u8]) -> Option<&'static str> {
+    fn mistaken_input(&self, start: &[u8]) -> Option<&'static str> {
         lines::looks_binary(start).then_some("this is binary data, and weight reads only text")
     }
 

@@ -35,6 +35,7 @@ pub(crate) struct Panel {
 
 /// The points of one simulation, from left to right.
 pub(crate) struct Series {
+    /// An empty one is left out of the legend.
     pub(crate) label: String,
     pub(crate) estimates: Vec<Estimate>,
     /// Points that lie on a curve from theory need no line of their own.
@@ -114,10 +115,10 @@ impl Panel {
             let bar = |e: &Estimate| {
                 ErrorBar::new_vertical(e.x, *e.interval.start(), e.rate, *e.interval.end(), fill, 8)
             };
-            chart
-                .draw_series(seen.into_iter().map(bar))?
-                .label(&series.label)
-                .legend(move |(x, y)| Circle::new((x + 10, y), 4, fill));
+            let bars = chart.draw_series(seen.into_iter().map(bar))?;
+            if !series.label.is_empty() {
+                bars.label(&series.label).legend(move |(x, y)| Circle::new((x + 10, y), 4, fill));
+            }
             let mark = |e: &Estimate| EmptyElement::at((e.x, e.lowest_mark())) + arrow(fill);
             chart.draw_series(unseen.into_iter().map(mark))?;
         }

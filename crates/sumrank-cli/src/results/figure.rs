@@ -4,6 +4,7 @@ use anyhow::Result;
 use sumrank::Code;
 use sumrank::simulation::Tally;
 
+use super::code_name::{code_size, shortened};
 use super::{ChannelKind, Results};
 use crate::plots::error_rates::{self, Estimate, Panel, Series};
 
@@ -23,12 +24,12 @@ impl Figure {
     pub(crate) fn add(&mut self, results: &Results, code: Option<&Code>, source: &str) {
         let experiment = &results.experiment;
         let kind = experiment.code.kind();
-        let mut label = format!("ℓ = {}", experiment.code.length);
+        let mut label = format!("ℓ = {}", experiment.code.blocks.length());
         if let Some(kind) = &kind {
             label = format!("{kind}, {label}");
         }
         if let Some(code) = code {
-            label += &format!(", {} bits, distance {}", code.bits(), code.distance());
+            label += &format!(", {}, distance {}", code_size(code), code.distance());
         }
         if !["two-step", "auto"].contains(&&*experiment.decoder) {
             label += &format!(", {}", experiment.decoder);
@@ -36,11 +37,7 @@ impl Figure {
         if experiment.loss > 0.0 {
             label += &format!(", loss {}", experiment.loss);
         }
-        let shortened = |spec: &String| match spec.char_indices().nth(32) {
-            Some((end, _)) => format!("{}…", &spec[..end]),
-            None => spec.clone(),
-        };
-        let specs = Vec::from_iter(experiment.code.components.iter().map(shortened));
+        let specs = Vec::from_iter(experiment.code.components.iter().map(|spec| shortened(spec)));
         let estimate = |(x, tally): (f64, Tally)| Estimate {
             x,
             rate: tally.rate(),
@@ -96,6 +93,7 @@ fn x_label(channel: ChannelKind) -> &'static str {
         ChannelKind::Rank => "probability that a block has a rank-one error",
         ChannelKind::Network => "probability that a shot gets an injected packet",
         ChannelKind::Bits => "probability that a bit is flipped",
+        ChannelKind::Symbols => "probability that an entry is replaced",
         ChannelKind::Packets => "probability that a packet is forged",
     }
 }

@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use csv::{ReaderBuilder, StringRecord, Trim};
 use sumrank::hamming_codes::internal::utf8_reader;
 use sumrank::simulation::Tally;
-use sumrank::{Family, Shape};
+use sumrank::{Blocks, Family, Shape};
 
 use super::code_name::NONE;
 use super::{ChannelKind, CodeName, Experiment, MAX_POINTS, MAX_WORDS, Results, Shards};
@@ -127,8 +127,8 @@ impl NamedCells<'_> {
     fn add_to(&self, parts: &mut BTreeMap<[String; 2], Part>) -> Result<()> {
         let version = self.count("version")?;
         ensure!(
-            matches!(version, 1..=3),
-            "the version is {version}, and this release reads 1 to 3"
+            matches!(version, 1..=4),
+            "the version is {version}, and this release reads 1 to 4"
         );
         let (experiment, point) = (self.settings(version)?, self.number("point")?);
         let tally = Tally::new(self.count("words")?, self.count("failed")?, self.count("wrong")?)
@@ -159,7 +159,7 @@ impl NamedCells<'_> {
         Ok(Experiment {
             channel: ChannelKind::from_str(channel, true).map_err(|_| {
                 anyhow!(
-                    "{}: not weight, rank, network, bits or packets",
+                    "{}: not weight, rank, network, bits, symbols or packets",
                     quoted("channel", channel)
                 )
             })?,
@@ -180,28 +180,35 @@ impl NamedCells<'_> {
     }
 
     fn code(&self, version: u64) -> Result<CodeName> {
-        let length = self.count("length")?;
+        let length = self.size("length")?;
         if version < 3 {
             let components = vec![self.name("c1")?, self.name("c2")?];
-            return Ok(CodeName {
-                family: Family::Sr,
-                shape: Shape::BINARY_2X2,
-                length,
-                components,
-                distance: None,
-            });
+            let blocks = Blocks::equal(Shape::BINARY_2X2, length);
+            return Ok(CodeName::new(Family::Sr, blocks, components, None));
         }
-        let q = usize::try_from(self.count("q")?)?;
-        let specs =
-            self.cell("components")?.split_whitespace().filter(|spec| !is_named(spec, NONE));
+        let blocks = match version {
+            3 => Blocks::equal(self.cell("block")?.parse()?, length),
+            _ => self.cell("blocks")?.parse::<Blocks>()?,
+        };
+        ensure!(
+            blocks.length() == length,
+            "length is {length}, and there are {} blocks",
+            blocks.length()
+        );
+        let code = CodeName::new(
+            self.cell("family")?.to_ascii_lowercase().parse()?,
+            blocks.over(self.size("q")?)?,
+            self.names("components")?,
+            self.count_or_none("distance")?,
+        );
+        if version == 3 {
+            return Ok(code);
+        }
         Ok(CodeName {
-            family: self.cell("family")?.to_ascii_lowercase().parse()?,
-            shape: self.cell("block")?.parse::<Shape>()?.over(q)?,
-            length,
-            components: specs
-                .map(|spec| checked_name("components", spec))
-                .collect::<Result<_>>()?,
-            distance: self.count_or_none("distance")?,
+            interleave: self.size("interleave")?,
+            generator: self.name_or_none("generator")?,
+            checks: self.name_or_none("checks")?,
+            ..code
         })
     }
 
@@ -215,6 +222,19 @@ impl NamedCells<'_> {
 
     fn name(&self, column: &str) -> Result<String> {
         checked_name(column, self.cell(column)?)
+    }
+
+    fn names(&self, column: &str) -> Result<Vec<String>> {
+        let names = self.cell(column)?.split_whitespace().filter(|name| !is_named(name, NONE));
+        names.map(|name| checked_name(column, name)).collect()
+    }
+
+    fn name_or_none(&self, column: &str) -> Result<Option<String>> {
+        Ok(Some(self.name(column)?).filter(|name| !is_named(name, NONE)))
+    }
+
+    fn size(&self, column: &str) -> Result<usize> {
+        Ok(usize::try_from(self.count(column)?)?)
     }
 
     fn count_or_none(&self, column: &str) -> Result<Option<u64>> {

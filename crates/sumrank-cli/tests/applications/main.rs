@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod access_lists;
+mod any_field;
 mod backups;
 mod merge;
 mod packets;

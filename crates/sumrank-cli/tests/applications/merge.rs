@@ -103,7 +103,7 @@ fn rounded_or_edited_files_are_refused() {
         (FIXTURE.replace("0.1,2000", "0.1,2"), "add up to more than words"),
         (FIXTURE.replace("1 of 1", "01-Jan"), "line 2: shards is"),
         (FIXTURE.replace("two-step", "=1+1"), "decoder is \"=1+1\""),
-        (FIXTURE.replace(",1\n", ",4\n"), "the version is 4"),
+        (FIXTURE.replace(",1\n", ",5\n"), "the version is 5"),
         (FIXTURE.replace("wrong", "other"), "there is no column wrong"),
         (FIXTURE[..FIXTURE.len() - 30].to_owned(), "line 4: version is missing"),
         (format!("{header}\n{}", rows.split_once('\n').unwrap().1), "a row is missing"),

@@ -45,7 +45,7 @@ fn runs_of_different_families_are_drawn_together_and_never_added() {
     );
 
     for (text, cause) in [
-        (FIXTURE.replace("4x4", "4x5"), "line 2"),
+        (FIXTURE.replace("4x4", "4x0"), "line 2"),
         (FIXTURE.replace("4x4", "5x4"), "rounded or edited"),
         (FIXTURE.replace(",sr,", ",rs,"), "is not a family"),
     ] {

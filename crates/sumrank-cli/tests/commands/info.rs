@@ -21,6 +21,7 @@ fn the_keys_never_change() {
             { "spec": "bch:10,length=15,offset=1", "bits": 8, "distance": 10, "distance_stated": false },
         ],
         "arguments": ["-l", "15", "--component", "zero", "--component", "bch:10,length=15,offset=1"],
+        "dimension": 8, "reach": 9,
     });
     assert_eq!(info("-l 15 -d 20"), expected);
 }

@@ -1,8 +1,6 @@
 //! Every command on blocks of other shapes, and in other families.
 
-use serde_json::Value;
-
-use crate::support::{output, run};
+use crate::support::{json, output, run};
 
 /// The shape, and the rest of the code.
 const CODES: [(&str, &str); 10] = [
@@ -17,10 +15,6 @@ const CODES: [(&str, &str); 10] = [
     ("--block 64", "--family gabidulin -d 17"),
     ("", "--family sum-rank-bch -l 15 -d 6"),
 ];
-
-fn json(arguments: &str) -> Value {
-    serde_json::from_str(&output(&format!("{arguments} --json"), "")).unwrap()
-}
 
 #[test]
 fn words_survive_the_channel_in_every_form() {
@@ -147,8 +141,7 @@ fn bad_input_gets_one_line_that_says_what_would_work() {
     let word = output("encode --block 4 -l 15 -d 9 --random 1", "");
     for (arguments, input, cause) in [
         ("info --block 4x8 -l 5 -d 3", "", "its transpose, 8x4"),
-        ("weight --block 2x3", "", "its transpose, 3x2"),
-        ("channel --weight 1 -q 3", "", "q must be 2, 4, 8"),
+        ("channel --weight 1 -q 6", "", "such as 5 or 7"),
         ("info --block 17 -l 5 -d 3", "", "may have 16 rows"),
         ("info --family gabidulin --block 65 -d 3", "", "64 rows would fit"),
         ("info --block 3 -l 7 --component bch:3", "", "takes 3 components"),

@@ -34,6 +34,11 @@ pub(crate) fn output(arguments: &str, input: impl AsRef<[u8]>) -> String {
     run(arguments, input).success()
 }
 
+/// What a command prints with `--json`.
+pub(crate) fn json(arguments: &str) -> serde_json::Value {
+    serde_json::from_str(&output(&format!("{arguments} --json"), "")).unwrap()
+}
+
 impl Ended {
     #[track_caller]
     pub(crate) fn success(self) -> String {

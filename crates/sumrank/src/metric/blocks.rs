@@ -138,7 +138,8 @@ impl Blocks {
     }
 
     /// The number of entries in a word.
-    pub(crate) fn entries(&self) -> usize {
+    #[doc(hidden)]
+    pub fn entries(&self) -> usize {
         self.total(|shape| shape.rows() * shape.columns())
     }
 

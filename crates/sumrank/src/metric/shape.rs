@@ -190,7 +190,8 @@ impl Shape {
     }
 
     /// The digits over GF(p) of one entry.
-    pub(crate) fn entry_digits(self) -> usize {
+    #[doc(hidden)]
+    pub fn entry_digits(self) -> usize {
         self.q.ilog(self.characteristic()) as usize
     }
 
@@ -200,7 +201,8 @@ impl Shape {
     }
 
     /// ⌊log₂ p^`digits`⌋.
-    pub(crate) fn bits_of(self, digits: usize) -> usize {
+    #[doc(hidden)]
+    pub fn bits_of(self, digits: usize) -> usize {
         match self.characteristic() {
             2 => digits,
             p => (digits as f64 * (p as f64).log2()) as usize,

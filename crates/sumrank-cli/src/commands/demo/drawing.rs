@@ -1,7 +1,7 @@
 //! Blocks as matrices of characters, within 80 columns.
 
 use sumrank::gf2m::Extension;
-use sumrank::{Shape, Symbol};
+use sumrank::{Blocks, Shape, Symbol};
 
 const SCREEN_WIDTH: usize = 80;
 
@@ -9,9 +9,11 @@ const SCREEN_WIDTH: usize = 80;
 const MAX_WIDTH: usize = 16;
 const MAX_ROWS: usize = 8;
 
-/// Draws the blocks of one shape.
+/// Draws the blocks of a word.
 pub(super) struct Pen {
+    /// The enclosing shape, and each block's own.
     shape: Shape,
+    shapes: Vec<Shape>,
     field: Extension,
     /// The hex digits of an entry.
     digits: usize,
@@ -21,13 +23,15 @@ pub(super) struct Pen {
 }
 
 impl Pen {
-    pub(super) fn new(shape: Shape) -> Self {
-        let digits = shape.q().ilog2().div_ceil(4) as usize;
+    pub(super) fn new(blocks: &Blocks) -> Self {
+        let shape = blocks.shape();
+        let digits = (shape.q() - 1).ilog(16) as usize + 1;
         let separator = if digits > 1 || shape.columns() <= 4 { " " } else { "" };
         let columns =
             shape.columns().min((MAX_WIDTH + separator.len()) / (digits + separator.len()));
         Self {
             shape,
+            shapes: blocks.shapes().collect(),
             field: shape.field(),
             digits,
             separator,
@@ -67,10 +71,12 @@ impl Pen {
                 entry => format!("{entry:0digits$x}"),
             }
         };
+        let own = self.shapes[block];
+        let (rows, columns) = (self.rows.min(own.rows()), self.columns.min(own.columns()));
         let row = |row| {
-            Vec::from_iter((0..self.columns).map(|column| entry(row, column))).join(self.separator)
+            Vec::from_iter((0..columns).map(|column| entry(row, column))).join(self.separator)
         };
-        (0..self.rows).map(row).collect()
+        (0..rows).map(row).collect()
     }
 }
 
@@ -84,17 +90,16 @@ pub(super) fn side_by_side(
     let (mut lines, mut used, mut count) = (Vec::new(), 0, 0_usize);
     for panel in panels {
         let width = panel.iter().map(String::len).max().unwrap_or(0);
-        used += GAP + width;
-        if used > SCREEN_WIDTH {
+        if used + GAP + width > SCREEN_WIDTH {
             break;
         }
-        lines.resize(panel.len(), String::new());
+        lines.resize(lines.len().max(panel.len()), String::new());
         let sign = count.checked_sub(1).and_then(|index| signs.get(index));
         for (index, (line, row)) in lines.iter_mut().zip(&panel).enumerate() {
             let sign = sign.filter(|_| index == panel.len() / 2).unwrap_or(&' ');
-            *line += &format!(" {sign} {row:<width$}");
+            *line = format!("{line:<used$} {sign} {row}");
         }
-        count += 1;
+        (used, count) = (used + GAP + width, count + 1);
     }
     (lines.iter().map(|line| format!("{}\n", line.trim_end())).collect(), count)
 }

@@ -4,6 +4,8 @@
 
 use std::io::{self, Write};
 
+use sumrank::gf2m::Extension;
+
 use super::{Entries, Matrix};
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
@@ -29,8 +31,8 @@ DigitMatrix := {field, rows} -> ImmutableMatrix(field, List(rows, row -> List(ro
 const MAGMA_PREAMBLE: &str = "F4<w> := GF(4);\n";
 
 impl Dialect {
-    pub(super) fn write_preamble(self, script: &mut impl Write, heading: &str) -> io::Result<()> {
-        self.write_comment(script, heading)?;
+    /// Defines a way to give a matrix over F2 or F4 as digits.
+    pub(super) fn write_digit_fields(self, script: &mut impl Write) -> io::Result<()> {
         let preamble = match self {
             Self::Sage => SAGE_PREAMBLE,
             Self::Gap => GAP_PREAMBLE,
@@ -40,24 +42,25 @@ impl Dialect {
         script.write_all(preamble.as_bytes())
     }
 
-    /// Defines F = GF(2^`bits`) on its Conway polynomial, and a way to give a matrix over it as integers.
-    pub(super) fn write_field(self, script: &mut impl Write, bits: u32) -> io::Result<()> {
+    /// Defines F as this field, on its Conway polynomial, and a way to give a matrix over it as integers.
+    pub(super) fn write_field(self, script: &mut impl Write, field: Extension) -> io::Result<()> {
+        let (p, degree) = (field.characteristic(), field.prime_degree());
         let definitions = match self {
             Self::Sage => format!(
                 "F = GF({}, \"g\", modulus=\"conway\")\n\n\
                  def symbol_matrix(field, rows):\n    \
                  return matrix(field, len(rows), [field.from_integer(int(n)) for row in rows for n in row.split()])",
-                1_u64 << bits
+                u128::from(field.order()) + 1
             ),
             Self::Gap => format!(
-                "F := GF(2^{bits});;\n\
-                 IntegerSymbol := n -> Sum([1..{bits}], i -> (QuoInt(n, 2^(i-1)) mod 2) * Z(2^{bits})^(i-1));;\n\
+                "F := GF({p}^{degree});;\n\
+                 IntegerSymbol := n -> Sum([1..{degree}], i -> (QuoInt(n, {p}^(i-1)) mod {p}) * Z({p}^{degree})^(i-1));;\n\
                  SymbolMatrix := {{field, rows}} -> ImmutableMatrix(field, \
                  List(rows, row -> List(SplitString(row, \" \"), n -> IntegerSymbol(Int(n)))));;"
             ),
             Self::Magma => format!(
-                "F<g> := GF(2^{bits});\n\
-                 Symbols := func<rows | [[&+[F | (n div 2^i mod 2) * g^i : i in [0..{bits}]] : n in row] : row in rows]>;"
+                "F<g> := GF({p}^{degree});\n\
+                 Symbols := func<rows | [[&+[F | (n div {p}^i mod {p}) * g^i : i in [0..{degree}]] : n in row] : row in rows]>;"
             ),
             Self::Text => return Ok(()),
         };
@@ -72,10 +75,16 @@ impl Dialect {
             Entries::Bits => "GF(2)",
             Entries::Quaternary if self == Self::Gap => "GF(4)",
             Entries::Quaternary => "F4",
-            Entries::Symbols => "F",
+            Entries::Symbols(_) => "F",
+            Entries::Residues(field) => &format!("GF({})", field.characteristic()),
+        };
+        // Magma takes residues as they are.
+        let is_converted = match entries {
+            Entries::Residues(_) => self != Self::Magma,
+            _ => entries.field().is_some(),
         };
         let size = format!("{}, {columns}", rows.len());
-        let (opening, closing) = match (self, entries == Entries::Symbols) {
+        let (opening, closing) = match (self, is_converted) {
             (Self::Sage, false) => (format!("{name} = digit_matrix({field}, [\n"), "\n])\n"),
             (Self::Sage, true) => (format!("{name} = symbol_matrix({field}, [\n"), "\n])\n"),
             (Self::Gap, false) => (format!("{name} := DigitMatrix({field}, [\n"), "\n]);;\n"),
@@ -100,7 +109,7 @@ impl Dialect {
 
     fn row(self, row: &[u64], entries: Entries) -> String {
         let (opening, separator, closing) = match self {
-            Self::Sage | Self::Gap if entries == Entries::Symbols => ("    \"", " ", "\""),
+            Self::Sage | Self::Gap if entries.field().is_some() => ("    \"", " ", "\""),
             Self::Sage | Self::Gap => ("    \"", "", "\""),
             Self::Magma => ("    [", ",", "]"),
             // With spaces, no spreadsheet takes a row for a number.
@@ -111,7 +120,7 @@ impl Dialect {
         for (index, &entry) in row.iter().enumerate() {
             text.extend(separator.chars().filter(|_| index > 0));
             match entries {
-                Entries::Symbols => text += &entry.to_string(),
+                Entries::Symbols(_) | Entries::Residues(_) => text += &entry.to_string(),
                 Entries::Bits | Entries::Quaternary => text += names[entry as usize],
             }
         }
@@ -119,7 +128,7 @@ impl Dialect {
     }
 
     /// Nothing in the text can end the comment, or continue it on the next line.
-    fn write_comment(self, script: &mut impl Write, text: &str) -> io::Result<()> {
+    pub(super) fn write_comment(self, script: &mut impl Write, text: &str) -> io::Result<()> {
         let marker = if self == Self::Magma { "//" } else { "#" };
         writeln!(script, "{marker} {}", text.escape_default())
     }
