@@ -1,5 +1,7 @@
 """Prints SageMath's best time, in seconds, to decode a Gabidulin word at the full radius."""
 
+from __future__ import annotations
+
 import sys
 import time
 

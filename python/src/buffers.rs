@@ -4,6 +4,7 @@ use std::io;
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArrayDyn, PyReadwriteArrayDyn};
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 use sumrank::Symbol;
 use sumrank::gf2m::{Extension, Matrix};
 
@@ -77,6 +78,19 @@ pub(crate) fn try_extend<T: Copy>(buffer: &mut Vec<T>, items: &[T]) -> io::Resul
     buffer.try_reserve(items.len())?;
     buffer.extend_from_slice(items);
     Ok(())
+}
+
+/// A buffer as `bytes`. Unlike the plain conversion, this raises `MemoryError`.
+pub(crate) fn to_python(py: Python<'_>, buffer: Vec<u8>) -> PyResult<Py<PyBytes>> {
+    let copy = |bytes: &mut [u8]| {
+        bytes.copy_from_slice(&buffer);
+        Ok(())
+    };
+    PyBytes::new_with(py, buffer.len(), copy).map(Bound::unbind)
+}
+
+pub(crate) fn each_to_python(py: Python<'_>, buffers: Vec<Vec<u8>>) -> PyResult<Vec<Py<PyBytes>>> {
+    buffers.into_iter().map(|buffer| to_python(py, buffer)).collect()
 }
 
 /// The matrix whose rows, of so many symbols, lie end to end.

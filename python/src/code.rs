@@ -4,9 +4,13 @@ use std::time::Duration;
 
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
+use sumrank::gf2m::{Extension, Matrix};
 use sumrank::{Backend, BigUint, BitVec, CodeSpec, EvaluationBlock, SumRankCode, Symbol};
 
-use crate::buffers::{Bytes, Input, Output, pack_bits, unpack_bits, write_matrix};
+use crate::blocks::Blocks;
+use crate::buffers::{
+    Bytes, Input, Output, checked_copy, pack_bits, read_matrix, unpack_bits, write_matrix,
+};
 use crate::component::{Component, Kind};
 use crate::errors::value_error;
 use crate::shape::Shape;
@@ -20,20 +24,42 @@ impl Code {
     /// The code of a family, from a distance or from the SPECs of its components.
     #[new]
     fn new(
-        shape: &Bound<'_, Shape>,
-        length: usize,
+        blocks: &Bound<'_, Blocks>,
         family: &str,
         distance: Option<usize>,
         components: Vec<String>,
+        interleave: usize,
         backend: &str,
     ) -> PyResult<Self> {
         let components: Result<Vec<_>, _> = components.iter().map(|spec| spec.parse()).collect();
-        let spec = CodeSpec::new(shape.get().0, length)
+        let spec = CodeSpec::of_blocks(blocks.get().0.clone())
+            .with_interleave(interleave)
             .with_family(family.parse().map_err(value_error)?)
             .with_components(components.map_err(value_error)?);
-        let spec = distance.into_iter().fold(spec, CodeSpec::with_distance);
-        let backend: Backend = backend.parse().map_err(value_error)?;
-        Self::built(shape.py(), move || spec.build_on(backend))
+        Self::of_spec(blocks.py(), spec, distance, backend)
+    }
+
+    /// The code of a generator matrix or a check matrix, whose entries are in GF(q^`degree`).
+    #[staticmethod]
+    fn from_matrix(
+        blocks: &Blocks,
+        rows: Input<'_>,
+        columns: usize,
+        degree: usize,
+        are_checks: bool,
+        distance: Option<usize>,
+        backend: &str,
+    ) -> PyResult<Self> {
+        let field = Extension::new(blocks.0.q() as u64, degree).map_err(value_error)?;
+        let matrix = read_matrix(field, columns, &checked_copy(field, rows.as_slice()?)?);
+        let with_rows = if are_checks { CodeSpec::with_checks } else { CodeSpec::with_generator };
+        let spec = with_rows(CodeSpec::of_blocks(blocks.0.clone()), &matrix);
+        Self::of_spec(rows.py(), spec, distance, backend)
+    }
+
+    fn dual(&self, py: Python<'_>) -> PyResult<Self> {
+        let code = self.0.clone();
+        Self::built(py, move || code.dual())
     }
 
     #[staticmethod]
@@ -72,13 +98,23 @@ impl Code {
     }
 
     #[getter]
-    fn shape(&self) -> Shape {
-        Shape(self.0.shape())
+    fn blocks(&self) -> Blocks {
+        Blocks(self.0.blocks().clone())
     }
 
     #[getter]
-    fn length(&self) -> usize {
-        self.0.length()
+    fn interleave(&self) -> usize {
+        self.0.spec().map_or(1, CodeSpec::interleave)
+    }
+
+    #[getter]
+    fn dimension(&self) -> usize {
+        self.0.dimension()
+    }
+
+    #[getter]
+    fn digits(&self) -> usize {
+        self.0.digits()
     }
 
     #[getter]
@@ -89,6 +125,16 @@ impl Code {
     #[getter]
     fn distance(&self) -> usize {
         self.0.distance()
+    }
+
+    #[getter]
+    fn reach(&self) -> usize {
+        self.0.reach()
+    }
+
+    #[getter]
+    fn singleton_dimension(&self) -> usize {
+        self.0.singleton_dimension()
     }
 
     #[getter]
@@ -112,19 +158,30 @@ impl Code {
     }
 
     #[getter]
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings().to_vec()
+    }
+
+    #[getter]
     fn components(&self) -> Vec<Component> {
         let binary = self.0.as_binary().into_iter().flat_map(|code| [code.c1(), code.c2()]);
         let others = self.0.symbol_components().iter().cloned().map(Kind::Symbols);
         binary.cloned().map(Kind::Quaternary).chain(others).map(Component::from).collect()
     }
 
-    /// The messages have a byte for each bit.
+    /// The messages have a byte for each digit.
     fn encode(&self, messages: Input<'_>, mut words: Output<'_>, threads: Threads) -> PyResult<()> {
         let (code, size) = (&self.0, self.0.batch_size());
-        let pieces = messages.as_slice()?.chunks(size * code.bits());
+        let pieces = messages.as_slice()?.chunks(size * code.digits());
         let pieces = pieces.zip(words.as_slice_mut()?.chunks_mut(size * code.word_bytes()));
-        in_pieces(messages.py(), (threads, &Halt::new()), pieces, |(bits, words)| {
-            code.encode_into(&pack_bits(bits)?, words).map_err(value_error)
+        in_pieces(messages.py(), (threads, &Halt::new()), pieces, |(digits, words)| {
+            if self.has_bits() {
+                return code.encode_into(&pack_bits(digits)?, words).map_err(value_error);
+            }
+            // Another thread may change the array after the library has checked it.
+            let digits = digits.to_vec();
+            words.copy_from_slice(&code.encode_digits(&digits).map_err(value_error)?);
+            Ok(())
         })
     }
 
@@ -136,19 +193,29 @@ impl Code {
     ) -> PyResult<()> {
         let (code, size) = (&self.0, self.0.batch_size());
         let pieces = words.as_slice()?.chunks(size * code.word_bytes());
-        let pieces = pieces.zip(messages.as_slice_mut()?.chunks_mut(size * code.bits()));
-        in_pieces(words.py(), (threads, &Halt::new()), pieces, |(words, bits)| {
+        let pieces = pieces.zip(messages.as_slice_mut()?.chunks_mut(size * code.digits()));
+        in_pieces(words.py(), (threads, &Halt::new()), pieces, |(words, digits)| {
             // Another thread may change the array after the library has checked it.
             let words = words.to_vec();
-            unpack_bits(&code.messages(&words).map_err(value_error)?, bits);
+            if self.has_bits() {
+                unpack_bits(&code.messages(&words).map_err(value_error)?, digits);
+            } else {
+                digits.copy_from_slice(&code.message_digits(&words).map_err(value_error)?);
+            }
             Ok(())
         })
     }
 
     fn check_matrix<'py>(&self, py: Python<'py>) -> PyResult<Bytes<'py>> {
-        let code = self.0.clone();
-        let matrix = in_background(py, Some(1), move || code.check_matrix().map_err(value_error))?;
-        Ok(write_matrix(py, &matrix))
+        self.matrix(py, sumrank::Code::check_matrix)
+    }
+
+    fn generator_matrix<'py>(&self, py: Python<'py>) -> PyResult<Bytes<'py>> {
+        self.matrix(py, sumrank::Code::generator_matrix)
+    }
+
+    fn symbol_generator_matrix<'py>(&self, py: Python<'py>) -> PyResult<Bytes<'py>> {
+        self.matrix(py, sumrank::Code::symbol_generator_matrix)
     }
 
     /// The rows of the generator or the check matrix over GF(2), with a byte for each bit.
@@ -169,21 +236,21 @@ impl Code {
             (0..).step_by(size).zip(words.as_slice_mut()?.chunks_mut(size * code.word_bytes()));
         in_pieces(py, (threads, &Halt::new()), pieces, |(first, words)| {
             let numbers = first..first + (words.len() / code.word_bytes()) as u64;
-            code.encode_into(&code.random_messages(seed, numbers), words).map_err(value_error)
+            code.encode_stored(&code.random_messages(seed, numbers), words).map_err(value_error)
         })
     }
 
-    /// The lower and the upper bound, and the witness.
+    /// The lower and the upper bound, the witness, and whether it meets the Singleton bound.
     fn search_distance(
         &self,
         py: Python<'_>,
         time: Duration,
         threads: Threads,
-    ) -> PyResult<(usize, usize, Vec<u8>)> {
+    ) -> PyResult<(usize, usize, Vec<u8>, Option<bool>)> {
         let halt = Halt::after(time);
         let search = || self.0.search_distance_until(halt.deadline(), |_| ()).map_err(value_error);
         let found = until_halted(py, (threads, &halt), search)?;
-        Ok((found.lower(), found.upper(), found.witness().clone()))
+        Ok((found.lower(), found.upper(), found.witness().clone(), self.0.is_msrd(&found)))
     }
 
     fn spectrum(&self, py: Python<'_>, threads: Threads) -> PyResult<Vec<BigUint>> {
@@ -195,6 +262,32 @@ impl Code {
 }
 
 impl Code {
+    /// Whether the library takes its messages as packed bits, which is the fastest form.
+    fn has_bits(&self) -> bool {
+        self.0.shape().q().is_power_of_two()
+    }
+
+    fn matrix<'py>(
+        &self,
+        py: Python<'py>,
+        make: fn(&sumrank::Code) -> Result<Matrix, sumrank::Error>,
+    ) -> PyResult<Bytes<'py>> {
+        let code = self.0.clone();
+        let matrix = in_background(py, Some(1), move || make(&code).map_err(value_error))?;
+        Ok(write_matrix(py, &matrix))
+    }
+
+    fn of_spec(
+        py: Python<'_>,
+        spec: CodeSpec,
+        distance: Option<usize>,
+        backend: &str,
+    ) -> PyResult<Self> {
+        let spec = distance.into_iter().fold(spec, CodeSpec::with_distance);
+        let backend: Backend = backend.parse().map_err(value_error)?;
+        Self::built(py, move || spec.build_on(backend))
+    }
+
     fn built(
         py: Python<'_>,
         build: impl FnOnce() -> Result<sumrank::Code, sumrank::Error> + Send + 'static,

@@ -8,37 +8,50 @@ use pyo3::types::PyList;
 use pyo3::{PyTraverseError, PyVisit};
 use sumrank::hamming_codes::ErasureDecoder;
 use sumrank::{
-    BlockHint, BlockHints, BoxedDecoder, Component, DecodeError, Error, Reduction, Symbol,
-    SymbolCode, SymbolComponent, SymbolDecoder, TwoStep,
+    BlockHint, BlockHints, BoxedDecoder, Component, DecodeError, Error, Reduction, SymbolCode,
+    SymbolComponent, SymbolDecoder, TwoStep,
 };
 
 use crate::buffers::{Input, Output, marked_positions};
 use crate::code::Code;
 use crate::errors::value_error;
+use crate::hints::Hints;
 use crate::plug_in::PlugIn;
 use crate::work::{Halt, Threads, in_background, in_pieces, lock};
 
-/// The fields of Python's `Hints`.
-#[derive(FromPyObject)]
-struct Hints {
-    lost: Vec<usize>,
-    columns: Vec<(usize, u64)>,
-    rows: Vec<(usize, u64)>,
+/// Which of a code's decoders.
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    /// The family's own.
+    Default,
+    Reduction,
+    Hamming,
+    Generic,
 }
 
-impl From<Hints> for BlockHints {
-    fn from(Hints { lost, columns, rows }: Hints) -> Self {
-        let lost = lost.into_iter().map(|block| (block, BlockHint::Lost));
-        let columns = columns.into_iter().map(|(block, u)| (block, BlockHint::Column(Symbol(u))));
-        let rows = rows.into_iter().map(|(block, v)| (block, BlockHint::Row(v)));
-        lost.chain(columns).chain(rows).collect()
+impl Method {
+    fn named(name: &str) -> PyResult<Self> {
+        match name {
+            "auto" | "two-step" => Ok(Self::Default),
+            "reduction" => Ok(Self::Reduction),
+            "hamming" => Ok(Self::Hamming),
+            "generic" => Ok(Self::Generic),
+            _ => Err(value_error(format!("{name:?} is not a decoder"))),
+        }
+    }
+
+    fn refusal_of_hints(self) -> PyErr {
+        value_error(match self {
+            Self::Reduction => "the reduction takes no hints: use the two-step decoder",
+            _ => "these hints take the generic decoder past its budget",
+        })
     }
 }
 
 /// Makes a decoder for each thread that needs one.
 pub(crate) struct Recipe {
-    pub(crate) code: sumrank::Code,
-    is_reduction: bool,
+    code: sumrank::Code,
+    method: Method,
 }
 
 impl Recipe {
@@ -51,7 +64,9 @@ impl Recipe {
         let code = &self.code;
         let own = |index: usize| plug_ins.get(index).and_then(Option::as_ref);
         match code.as_binary() {
-            Some(binary) if self.is_reduction && plug_ins.is_empty() => {
+            _ if self.method == Method::Hamming => code.hamming_decoder(),
+            _ if self.method == Method::Generic => code.generic_decoder(),
+            Some(binary) if self.method == Method::Reduction && plug_ins.is_empty() => {
                 Ok(Box::new(code.adapt(binary.reduction_decoder()?)?))
             }
             _ if plug_ins.is_empty() => code.decoder(),
@@ -65,7 +80,7 @@ impl Recipe {
                     })
                 };
                 let (c1, c2) = (part(0, binary.c1())?, part(1, binary.c2())?);
-                if self.is_reduction {
+                if self.method == Method::Reduction {
                     Ok(Box::new(code.adapt(Reduction::new(binary, c1, c2)?)?))
                 } else {
                     Ok(Box::new(code.adapt(TwoStep::new(binary, c1, c2)?)?))
@@ -100,22 +115,20 @@ pub(crate) struct Decoder {
     distance: usize,
     #[pyo3(get)]
     radius: usize,
+    #[pyo3(get)]
+    reach: usize,
 }
 
 #[pymethods]
 impl Decoder {
     #[new]
-    fn new(
-        code: &Bound<'_, Code>,
-        is_reduction: bool,
-        plug_ins: Vec<Option<PlugIn>>,
-    ) -> PyResult<Self> {
-        let recipe = Recipe { code: code.get().0.clone(), is_reduction };
+    fn new(code: &Bound<'_, Code>, name: &str, plug_ins: Vec<Option<PlugIn>>) -> PyResult<Self> {
+        let recipe = Recipe { code: code.get().0.clone(), method: Method::named(name)? };
         in_background(code.py(), Some(1), move || {
             let decoder = recipe.make(&plug_ins, &Halt::new()).map_err(value_error)?;
-            let (distance, radius) = (decoder.distance(), decoder.radius());
+            let (distance, radius, reach) = (decoder.distance(), decoder.radius(), decoder.reach());
             let idle = Mutex::new(Vec::from_iter(plug_ins.is_empty().then_some(decoder)));
-            Ok(Self { recipe, plug_ins, idle, distance, radius })
+            Ok(Self { recipe, plug_ins, idle, distance, radius, reach })
         })
     }
 
@@ -162,9 +175,7 @@ impl Decoder {
             checked.map_err(value_error)?;
             for ((ok, weight), outcome) in ok.iter_mut().zip(weights).zip(outcomes) {
                 if outcome == Err(DecodeError::ErasuresUnsupported) {
-                    return Err(value_error(
-                        "the reduction takes no hints: use the two-step decoder",
-                    ));
+                    return Err(self.recipe.method.refusal_of_hints());
                 }
                 (*ok, *weight) = (outcome.is_ok(), outcome.unwrap_or(0) as i64);
             }

@@ -5,12 +5,17 @@
 
 #![cfg(feature = "extension")]
 
+mod blocks;
 mod buffers;
 mod code;
 mod command;
 mod component;
 mod decoder;
 mod errors;
+mod hints;
+mod interleaved;
+mod list;
+mod own_stages;
 mod packets;
 mod plug_in;
 mod reed_solomon;
@@ -24,11 +29,14 @@ mod work;
 mod _native {
     #[pymodule_export]
     use crate::{
+        blocks::Blocks,
         code::Code,
         command::run_command,
         component::Component,
         decoder::Decoder,
         errors::DecodeError,
+        interleaved::InterleavedDecoder,
+        list::ListDecoder,
         packets::{Receiver, Relay, Sender, transfer},
         plug_in::check_conformance,
         reed_solomon::ReedSolomon,

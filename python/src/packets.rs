@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use sumrank::packets::{self, Arrival, Header, PacketError, Transfer, TransferError};
 
-use crate::buffers::try_extend;
+use crate::buffers::{to_python, try_extend};
 use crate::code::Code;
 use crate::errors::{decode_error, value_error};
 use crate::shape::Shape;
@@ -174,14 +174,14 @@ impl Write for Sink {
 
 /// From data to all its packets, end to end, or else back.
 #[pyfunction]
-pub(crate) fn transfer<'py>(
-    py: Python<'py>,
+pub(crate) fn transfer(
+    py: Python<'_>,
     code: &Code,
     input: &[u8],
     payload: usize,
     is_sending: bool,
     threads: Threads,
-) -> PyResult<Bound<'py, PyBytes>> {
+) -> PyResult<Py<PyBytes>> {
     let halt = Halt::new();
     let Sink(output) = until_halted(py, (Some(1), &halt), || {
         let transfer = Transfer::new().with_threads(count(threads));
@@ -195,9 +195,5 @@ pub(crate) fn transfer<'py>(
         };
         done.map(|()| output).map_err(transfer_exception)
     })?;
-    // Unlike the plain conversion, this raises `MemoryError`.
-    PyBytes::new_with(py, output.len(), |bytes| {
-        bytes.copy_from_slice(&output);
-        Ok(())
-    })
+    to_python(py, output)
 }

@@ -6,12 +6,14 @@ use std::sync::Mutex;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use sumrank::simulation::{BlockSimulation, Noise, Tally};
-use sumrank::{BlockChannel, BlockHint, BlockHints, Error, Symbol};
+use sumrank::{BlockChannel, BlockDecoder, BlockHints, Error};
 
 use crate::buffers::{Output, try_extend};
 use crate::code::Code;
 use crate::decoder::Decoder;
 use crate::errors::value_error;
+use crate::hints;
+use crate::own_stages::OwnStages;
 use crate::work::{Halt, Threads, check_signals, in_pieces, lock, until_halted};
 
 /// A channel by its name, its point, and the chance that a packet is lost.
@@ -25,10 +27,11 @@ impl Point {
             "weight" => Noise::Weight(point as usize),
             "rank" => Noise::Rank(point),
             "bits" => Noise::Bits(point),
+            "symbols" => Noise::Symbols(point),
             "network" => Noise::Network { injection: point, loss },
             "packets" => Noise::Packets { forgery: point, loss },
             _ => {
-                let names = "weight, rank, bits, network and packets";
+                let names = "weight, rank, bits, symbols, network and packets";
                 return Err(value_error(format!("{channel:?} is not a channel; they are {names}")));
             }
         })
@@ -49,7 +52,7 @@ impl Channel {
         let Noise::Weight(weight) = noise else {
             return Ok(Self::Simulated(BlockSimulation::new(code, noise, seed)?.into()));
         };
-        let channel = BlockChannel::new(code.shape(), code.length())?.with_weight(weight)?;
+        let channel = BlockChannel::for_blocks(code.blocks())?.with_weight(weight)?;
         Ok(Self::Exact(channel.with_hints(erasures)?.with_seed(seed).into()))
     }
 
@@ -81,7 +84,7 @@ pub(crate) fn transmit<'py>(
         let (mut channel, mut of_piece) = (channel.clone(), Vec::new());
         for (number, word) in (first..).zip(words.chunks_mut(code.word_bytes())) {
             let hints = channel.transmit(number, word).map_err(value_error)?;
-            of_piece.extend(hints.iter().flat_map(|(block, hint)| record(number, block, hint)));
+            of_piece.extend(hints::records(number, &hints));
         }
         Ok(try_extend(&mut lock(&records), &of_piece)?)
     })?;
@@ -89,29 +92,27 @@ pub(crate) fn transmit<'py>(
     Ok(gives_hints.then(|| std::mem::take(&mut *lock(&records)).into_pyarray(py)))
 }
 
-/// A hint as Python's `from_records` reads it.
-fn record(word: u64, block: usize, hint: BlockHint) -> [u64; 4] {
-    let (field, vector) = match hint {
-        BlockHint::Column(Symbol(u)) => (1, u),
-        BlockHint::Row(v) => (2, v),
-        _ => (0, 0),
-    };
-    [word, field, block as u64, vector]
+/// What the words of a simulation go to after the library's channel.
+#[derive(FromPyObject)]
+pub(crate) enum Destination<'py> {
+    Decoder(Bound<'py, Decoder>),
+    OwnStages(Py<PyAny>),
 }
 
 /// The words, the failed and the wrong at each point. Every point is checked before any is run.
 #[pyfunction]
 pub(crate) fn simulate(
-    decoder: &Bound<'_, Decoder>,
+    code: &Bound<'_, Code>,
+    destination: Destination<'_>,
     points: Vec<Point>,
     words: (u64, u64),
     errors: Option<u64>,
     seed: u64,
     threads: Threads,
 ) -> PyResult<Vec<[u64; 3]>> {
-    let (py, decoder, halt) = (decoder.py(), decoder.get(), Halt::new());
+    let (py, code, halt) = (code.py(), &code.get().0, Halt::new());
     let simulation = |point: &Point| {
-        let simulation = BlockSimulation::new(&decoder.recipe.code, point.noise()?, seed);
+        let simulation = BlockSimulation::new(code, point.noise()?, seed);
         let simulation = simulation.map_err(value_error)?.with_deadline(halt.deadline());
         PyResult::Ok(simulation.with_error_limit(errors.unwrap_or(u64::MAX)))
     };
@@ -119,27 +120,37 @@ pub(crate) fn simulate(
         py.detach(|| simulation(point))?;
         py.check_signals()?;
     }
-    let run = |point| {
-        let tally = run(py, &simulation(point)?, decoder, words.0..words.1, (threads, &halt))?;
+    let run = |(point_index, point)| {
+        let (simulation, words) = (simulation(point)?, words.0..words.1);
+        let tally = match &destination {
+            Destination::Decoder(decoder) => {
+                let decoder = decoder.get();
+                let make = || decoder.recipe.make(&decoder.plug_ins, &halt);
+                if decoder.plug_ins.is_empty() {
+                    let run = || simulation.run(words, make).map_err(value_error);
+                    until_halted(py, (threads, &halt), run)
+                } else {
+                    run_on_this_thread(py, &simulation, words, &halt, make)
+                }
+            }
+            Destination::OwnStages(call) => {
+                let stages = OwnStages { call, point_index, number: words.start, halt: &halt };
+                run_on_this_thread(py, &simulation, words, &halt, || Ok(stages))
+            }
+        }?;
         Ok([tally.words(), tally.failed(), tally.wrong()])
     };
-    points.iter().map(run).collect()
+    points.iter().enumerate().map(run).collect()
 }
 
-/// A decoder in Python stays on the calling thread, as SageMath's libraries require.
-fn run(
+/// What is written in Python stays on the calling thread, as SageMath's libraries require.
+fn run_on_this_thread<D: BlockDecoder>(
     py: Python<'_>,
     simulation: &BlockSimulation,
-    decoder: &Decoder,
     words: Range<u64>,
-    (threads, halt): (Threads, &Halt),
+    halt: &Halt,
+    make: impl FnOnce() -> Result<D, Error> + Send,
 ) -> PyResult<Tally> {
-    let make = || decoder.recipe.make(&decoder.plug_ins, halt);
-    if decoder.plug_ins.is_empty() {
-        return until_halted(py, (threads, halt), || {
-            simulation.run(words, make).map_err(value_error)
-        });
-    }
     let after_each_batch = || {
         halt.catch(check_signals());
     };

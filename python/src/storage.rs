@@ -10,7 +10,7 @@ use pyo3::types::PyBytes;
 use sumrank_storage::files::{Condition, FileError, ShardSet, Splitter, Work};
 use sumrank_storage::{BigUint, Error};
 
-use crate::buffers::try_extend;
+use crate::buffers::{each_to_python, to_python, try_extend};
 use crate::errors::{decode_error, value_error};
 use crate::work::{Halt, Threads, count, until_halted};
 
@@ -58,19 +58,6 @@ fn room_for(bytes: usize) -> io::Result<Vec<u8>> {
 
 fn check_room(bytes: usize) -> io::Result<()> {
     black_box(room_for(bytes)).map(drop)
-}
-
-/// Unlike the plain conversion, this raises `MemoryError`.
-fn to_python(py: Python<'_>, buffer: Vec<u8>) -> PyResult<Py<PyBytes>> {
-    let copy = |bytes: &mut [u8]| {
-        bytes.copy_from_slice(&buffer);
-        Ok(())
-    };
-    PyBytes::new_with(py, buffer.len(), copy).map(Bound::unbind)
-}
-
-fn each_to_python(py: Python<'_>, buffers: Vec<Vec<u8>>) -> PyResult<Vec<Py<PyBytes>>> {
-    buffers.into_iter().map(|buffer| to_python(py, buffer)).collect()
 }
 
 /// A file in memory, whose writes fail when the memory runs out.

@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use pyo3::prelude::*;
-use sumrank::{BigUint, Blocks, Family};
+use sumrank::{BigUint, Family};
 use sumrank_tables::{Bound as Kind, Bounds, CodeSearch, SizeBounds, tables};
 
+use crate::blocks::Blocks;
 use crate::code::Code;
 use crate::errors::value_error;
 use crate::shape::Shape;
@@ -15,20 +16,9 @@ use crate::work::{Halt, Threads, in_background};
 /// codewords, by its name; and the name of the best.
 type AllBounds = ([usize; 3], Vec<(&'static str, Option<BigUint>)>, Option<&'static str>);
 
-/// The blocks are runs, each a shape and a count.
 #[pyfunction]
-pub(crate) fn bounds(
-    py: Python<'_>,
-    runs: Vec<(PyRef<'_, Shape>, usize)>,
-    distance: usize,
-) -> PyResult<AllBounds> {
-    let blocks = match &runs[..] {
-        [(shape, length)] => Blocks::equal(shape.0, *length),
-        _ => {
-            Blocks::new(runs.iter().flat_map(|(shape, count)| std::iter::repeat_n(shape.0, *count)))
-                .map_err(value_error)?
-        }
-    };
+pub(crate) fn bounds(py: Python<'_>, blocks: &Blocks, distance: usize) -> PyResult<AllBounds> {
+    let blocks = blocks.0.clone();
     in_background(py, Some(1), move || {
         let sizes = SizeBounds::new(&blocks, distance).map_err(value_error)?;
         let bits = match [Kind::Singleton, Kind::SpherePacking, Kind::GilbertVarshamov]

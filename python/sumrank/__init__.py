@@ -1,7 +1,7 @@
 """Codes in the sum-rank metric, with fast decoders, on NumPy arrays.
 
 A word is a list of *blocks*, each a matrix over GF(q), and its weight is the sum of their ranks.
-Start from `Code`. The modules `packets`, `storage` and `sage` have the rest.
+Start from `Code`. The modules `packets`, `storage`, `interleaved` and `sage` have the rest.
 
 >>> code = sumrank.Code(length=32, distance=13, block=(8, 8))
 >>> messages = np.random.default_rng(0).integers(0, 2, (100, code.bits))
@@ -10,13 +10,14 @@ Start from `Code`. The modules `packets`, `storage` and `sage` have the rest.
 True
 """
 
-from . import packets, sage, storage
+from . import interleaved, packets, sage, storage
 from ._blocks import from_matrices, ranks, to_matrices, weight
 from ._channel import Received, channel
 from ._code import Code
 from ._component import Component, ComponentDecoder
 from ._decoder import Decoder
 from ._hints import Hints
+from ._list_decoder import ListDecoder, Neighbour
 from ._native import VERSION, DecodeError
 from ._plug_in import Counterexample, ErasureDecoder, HammingDecoder, check_conformance
 from ._reed_solomon import ReedSolomon
@@ -40,6 +41,8 @@ __all__ = [
     "ErasureDecoder",
     "HammingDecoder",
     "Hints",
+    "ListDecoder",
+    "Neighbour",
     "Received",
     "ReedSolomon",
     "Result",
@@ -50,6 +53,7 @@ __all__ = [
     "design",
     "distance",
     "from_matrices",
+    "interleaved",
     "merge",
     "packets",
     "ranks",

@@ -1,6 +1,10 @@
 """Checks of the arguments that are not arrays. Each error names its argument."""
 
+from __future__ import annotations
+
 import operator
+import re
+import sys
 from collections.abc import Iterable
 from datetime import timedelta
 from typing import Any, SupportsFloat, SupportsIndex, TypeAlias
@@ -56,17 +60,40 @@ def duration(seconds: SupportsFloat) -> timedelta:
     return timedelta(seconds=min(allowed, MAX_SECONDS))
 
 
+def block_vector(name: str, pair: tuple[int, int]) -> tuple[int, int]:
+    try:
+        block, vector = pair
+    except (TypeError, ValueError):
+        raise TypeError(f"{name} must hold pairs (block, vector), and has {pair!r}") from None
+    return whole(f"a block in {name}", block), whole(f"a vector in {name}", vector)
+
+
+def refuse_mask(name: str, value: object) -> None:
+    # NumPy imports this module only when it is used.
+    if (masked := sys.modules.get("numpy.ma")) and isinstance(value, masked.MaskedArray):
+        raise TypeError(f"{name} is a masked array, whose mask would be lost: fill it first")
+
+
 def as_bytes(name: str, data: BytesLike) -> bytes:
-    """The bytes of an object, which no other thread can then change."""
+    """The bytes of an object, which no other thread can then change. They must be all it holds."""
     if isinstance(data, bytes):
         return data
+    refuse_mask(name, data)
     try:
-        return memoryview(data).tobytes()
+        view = memoryview(data)
     except TypeError:
         raise TypeError(f"{name} must be bytes-like, and is a {type(data).__name__}") from None
+    # In a buffer's format O is a pointer to an object, and a field's name lies between colons.
+    if "O" in view.format and "O" in re.sub(":[^:]*:", "", view.format):
+        raise TypeError(f"{name} is an array of objects, whose bytes are only pointers")
+    return view.tobytes()
 
 
-def each_as_bytes(name: str, items: Iterable[BytesLike]) -> list[bytes]:
+def as_bytes_or_none(name: str, items: Iterable[BytesLike | None]) -> list[bytes | None]:
+    return [None if item is None else as_bytes(at, item) for at, item in named_items(name, items)]
+
+
+def named_items(name: str, items: Iterable[BytesLike]) -> list[tuple[str, BytesLike]]:
     if isinstance(items, bytes | bytearray | str):
         raise TypeError(f"{name} must be a list of bytes-like objects, and is only one")
-    return [as_bytes(f"{name}[{index}]", item) for index, item in enumerate(items)]
+    return [(f"{name}[{index}]", item) for index, item in enumerate(items)]

@@ -1,5 +1,7 @@
 """From whatever the caller holds to the contiguous arrays that the native module takes."""
 
+from __future__ import annotations
+
 import math
 import operator
 import sys
@@ -10,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arguments import whole
+from ._arguments import refuse_mask, whole
 
 Symbols: TypeAlias = NDArray[np.unsignedinteger[Any]]
 Dimensions: TypeAlias = tuple[int, ...]
@@ -41,6 +43,15 @@ class Field:
                 f"field must be a power of 2 or of another prime below 256, and is {order}"
             )
         return cls(degree, p=p)
+
+    @classmethod
+    def of_sage(cls, ring: Any) -> Self:  # noqa: ANN401
+        """The same field as SageMath's, which must stand on Conway's polynomial."""
+        if not (ring.is_finite() and ring.is_field()):
+            raise ValueError(f"the entries must be in a finite field, and are in: {ring}")
+        field = cls.of_order(ring.order())
+        field._check_sage_field("this", ring)
+        return field
 
     def __str__(self) -> str:
         return f"GF({self.order})" if self.bits <= 16 else f"GF({self.p}^{self.degree})"
@@ -84,74 +95,107 @@ class Field:
         ) from None
 
     def _integers(self, name: str, values: ArrayLike) -> NDArray[Any]:
-        if hasattr(type(values), "irreducible_poly"):
-            self._check_galois_field(name, type(values))
-        array = _plain_array(name, values)
+        array = _plain_array(name, values, self)
         if array.dtype.kind in "uib":
             return array
         if isinstance(values, np.ndarray) and array.dtype.kind != "O":
             raise TypeError(f"{name} must hold integers, and has the type {array.dtype}")
         # NumPy makes floats of a list that has both small integers and those past 2^63.
-        return _exact_integers(name, np.array(values, dtype=object))
+        items = np.array(_readable(name, values, self), dtype=object)
+        for index, item in np.ndenumerate(items):
+            if type(item) is int:
+                continue
+            try:
+                items[index] = operator.index(_readable(name, item, self))
+            except TypeError:
+                raise TypeError(
+                    f"{_place(name, index)} must be an integer, "
+                    f"and is the {type(item).__name__} {item!r:.40}"
+                ) from None
+        return items
+
+    def _from_sage(self, name: str, value: Any) -> Any:  # noqa: ANN401
+        """The integers of SageMath's matrix, vector or element."""
+        if hasattr(value, "nrows"):
+            ring, entries, shape = value.base_ring(), value.list(), value.dimensions()
+        elif hasattr(value, "dot_product"):
+            ring, entries, shape = value.base_ring(), value.list(), (len(value),)
+        else:
+            ring, entries, shape = value.parent(), [value], ()
+        if ring.characteristic() > 0:
+            if not (ring.is_finite() and ring.is_field()):
+                raise ValueError(f"{name} must be over {self}, and is over: {ring}")
+            self._check_sage_field(name, ring)
+            entries = [int(x if ring.degree() == 1 else x.to_integer()) for x in entries]
+        return np.array(entries, object).reshape(shape) if shape else entries[0]
+
+    def _check_sage_field(self, name: str, ring: Any) -> None:  # noqa: ANN401
+        p, degree = int(ring.characteristic()), int(ring.degree())
+        coefficients = ring.modulus().list() if degree > 1 else []
+        self._check_other_field(name, p, degree, [int(c) for c in coefficients])
 
     def _check_galois_field(self, name: str, other: Any) -> None:  # noqa: ANN401
-        if other.order == self.p:
+        coefficients = other.irreducible_poly.coeffs.tolist()[::-1]
+        self._check_other_field(name, other.characteristic, other.degree, coefficients)
+
+    def _check_other_field(self, name: str, p: int, degree: int, modulus: list[int]) -> None:
+        """Another library's integers are ours in the prime field, and on the same modulus."""
+        if (p, degree) == (self.p, 1):
             return
-        if other.order != self.order:
-            raise ValueError(f"{name} is over {other.name}, and must be over {self}")
-        modulus = self._modulus or _native.conway_polynomial(self.degree, self.p)
-        whose = "" if self._modulus else "Conway's, "
-        if int(other.irreducible_poly) != modulus:
-            ours = (
-                f"{modulus:#x}"
-                if self.p == 2
-                else type(other.irreducible_poly).Int(modulus, other.prime_subfield)
-            )
+        if (p, degree) != (self.p, self.degree):
+            other = f"{p}^{degree}" if degree > 1 else p
+            raise ValueError(f"{name} is over GF({other}), and must be over {self}")
+        wanted = self._modulus or _native.conway_polynomial(degree, p)
+        ours = [wanted // p**power % p for power in range(degree + 1)]
+        if modulus != ours:
+            whose = "" if self._modulus else "Conway's, "
             raise ValueError(
-                f"{name} is over a field with the modulus {other.irreducible_poly}, "
-                f"and {self} here has {whose}{ours}"
+                f"{name} is over a field with the modulus {_polynomial(modulus)}, "
+                f"and {self} here has {whose}{f'{wanted:#x}' if p == 2 else _polynomial(ours)}"
             )
 
 
 BITS = Field(1)
 
 
-def _plain_array(name: str, values: ArrayLike) -> NDArray[Any]:
-    """As `np.asarray`, which would drop masks, and take `bytes` for text."""
-    readable = _with_bytes_as_arrays(name, values)
+def is_sage(value: object) -> bool:
+    """Whether it is one of SageMath's elements, which include vectors and matrices."""
+    element = sys.modules.get("sage.structure.element")
+    return element is not None and isinstance(value, element.Element)
+
+
+def _plain_array(name: str, values: ArrayLike, field: Field | None = None) -> NDArray[Any]:
+    """As `np.asarray`, which would drop masks and fields, and take `bytes` for text."""
+    readable = _readable(name, values, field)
     try:
         return np.asarray(readable)
     except ValueError as error:
         raise ValueError(f"{name} has rows of different lengths") from error
 
 
-def _with_bytes_as_arrays(name: str, values: Any) -> Any:  # noqa: ANN401
-    """It also refuses a masked array at any depth. The rows of numbers are not searched."""
+def _readable(name: str, values: Any, field: Field | None) -> Any:  # noqa: ANN401
+    """It checks what it finds at any depth. The rows of numbers are not searched."""
     if isinstance(values, bytes):
         return np.frombuffer(values, BYTE)
-    # NumPy imports this module only when it is used.
-    if "numpy.ma" in sys.modules and isinstance(values, np.ma.MaskedArray):
-        raise TypeError(f"{name} is a masked array, whose mask would be lost: fill it first")
+    refuse_mask(name, values)
     if isinstance(values, list | tuple) and values and not isinstance(values[0], int | np.number):
-        return [_with_bytes_as_arrays(name, item) for item in values]
+        return [_readable(name, item, field) for item in values]
+    if field is not None and is_sage(values):
+        return field._from_sage(name, values)
+    if field is not None and hasattr(type(values), "irreducible_poly"):
+        field._check_galois_field(name, type(values))
     return values
+
+
+def _polynomial(coefficients: list[int]) -> str:
+    """Its text, from the constant term first."""
+    powers = ["", "x", *(f"x^{power}" for power in range(2, len(coefficients)))]
+    terms = zip(coefficients, powers, strict=True)
+    return " + ".join([f"{'' if c == 1 and x else c}{x}" for c, x in terms if c][::-1])
 
 
 def _place(name: str, index: tuple[Any, ...]) -> str:
     return f"{name}[{', '.join(map(str, index))}]" if index else name
-
-
-def _exact_integers(name: str, items: NDArray[np.object_]) -> NDArray[np.object_]:
-    for index, item in np.ndenumerate(items):
-        try:
-            items[index] = operator.index(item)
-        except TypeError:
-            advice = ": sumrank.sage converts it" if "sage" in type(item).__module__ else ""
-            raise TypeError(
-                f"{_place(name, index)} must be an integer, "
-                f"and is the {type(item).__name__} {item!r:.40}{advice}"
-            ) from None
-    return items
 
 
 def raw(array: Symbols) -> NDArray[np.uint8]:

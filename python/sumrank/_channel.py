@@ -1,5 +1,7 @@
 """Seeded random damage."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +30,7 @@ def channel(
     erasures: int = 0,
     rank: float | None = None,
     bits: float | None = None,
+    symbols: float | None = None,
     network: float | None = None,
     loss: float = 0,
     seed: int = 0,
@@ -35,12 +38,13 @@ def channel(
 ) -> Received:
     """Damaged copies of a code's words. The damage depends only on the seed and each word's place.
 
-    Give one of these four:
+    Give one of these five:
 
     - `weight`: an error drawn uniformly from those of this sum-rank weight. With `erasures` there
       is also damage that comes with hints of that cost.
     - `rank`: the probability that a block has an error of rank 1.
-    - `bits`: the probability that a bit is flipped.
+    - `bits`: the probability that a bit is flipped, where q is a power of 2.
+    - `symbols`: the probability that an entry of a block is replaced by another.
     - `network`: the probability that a relay mixes a random packet into a block's N packets. Each
       packet that it sends is lost with the probability `loss`. This gives hints.
 
@@ -49,10 +53,10 @@ def channel(
     >>> code.decode(received, hints).ok
     array([ True,  True,  True])
     """
-    levels = {"weight": weight, "rank": rank, "bits": bits, "network": network}
+    levels = {"weight": weight, "rank": rank, "bits": bits, "symbols": symbols, "network": network}
     given = [(name, level) for name, level in levels.items() if level is not None]
     if len(given) != 1:
-        raise TypeError("give one of weight, rank, bits and network")
+        raise TypeError("give one of weight, rank, bits, symbols and network")
     if erasures and weight is None:
         raise ValueError("erasures is for the channel weight")
     native, point = native_code(code), native_point(*given[0], loss)

@@ -1,5 +1,7 @@
 """Codes in the Hamming metric, from which sum-rank codes are made."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -184,7 +186,7 @@ class Component:
         self._native.decode(raw(words), marks, (raw(codewords), ok, weight), thread_count(threads))
         return Result(codewords, ok, weight, self, threads)
 
-    def decoder(self) -> "ComponentDecoder":
+    def decoder(self) -> ComponentDecoder:
         """Its built-in decoder in the form of a plug-in, to wrap or to compare with."""
         return ComponentDecoder(self)
 

@@ -1,5 +1,7 @@
 """Decoders of sum-rank codes."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
@@ -22,28 +24,33 @@ _BOOL, _INT64 = np.dtype(np.bool_), np.dtype(np.int64)
 class Decoder:
     """A bounded-distance decoder, which `Code.decoder` makes. Threads can share it."""
 
-    code: "Code"
+    code: Code
     name: str
-    """`two-step` or `reduction`, or `auto` for a code that has neither."""
+    """As `Code.decoder` takes it. For the paper's binary 2×2 codes, `auto` becomes `two-step`."""
     distance: int
     """The d for which it corrects 2w + ρ < d. A weak plug-in puts it below the code's."""
     radius: int
     """The weight that it always corrects, without hints."""
+    reach: int
+    """The greatest weight that it tries. Past the radius it may fail, or be wrong."""
 
     def __init__(
         self,
-        code: "Code",
+        code: Code,
         name: str = "auto",
         plug_ins: Sequence[HammingDecoder | None] | None = None,
     ) -> None:
         self.code, self.name = code, _settled_name(code, name)
         self._plug_ins = None if plug_ins is None else list(plug_ins)
-        self._native = _native.Decoder(code._native, name == "reduction", self._adapted())
+        self._native = _native.Decoder(code._native, self.name, self._adapted())
         self.distance, self.radius = self._native.distance, self._native.radius
+        self.reach = self._native.reach
 
     def _adapted(self) -> list[PlugIn | None]:
         if self._plug_ins is None:
             return []
+        if self.name in ("hamming", "generic"):
+            raise ValueError(f"the decoder {self.name} takes no plug-ins")
         components = self.code.components
         if len(self._plug_ins) != len(components):
             raise ValueError(
@@ -94,9 +101,10 @@ class Decoder:
         return f"<Decoder {self.name}, of radius {self.radius}, for {self.code!r}>"
 
 
-def _settled_name(code: "Code", name: str) -> str:
+def _settled_name(code: Code, name: str) -> str:
     is_binary = (code.family, code.block, code.q) == ("sr", (2, 2), 2)
     names = ["auto", "two-step", "reduction"] if is_binary else ["auto"]
+    names += ["hamming"] * (code.family in ("plain", "first-column", "columns")) + ["generic"]
     if name not in names:
         raise ValueError(f"{code!r} has no decoder {name!r}; it has {', '.join(names)}")
     return "two-step" if is_binary and name == "auto" else name

@@ -1,5 +1,7 @@
 """What a receiver may know about the damage to a word."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -9,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import whole, wholes
+from ._arguments import block_vector, wholes
 from ._arrays import Dimensions, broadcast
 
 
@@ -18,8 +20,8 @@ class Hints:
     """What is known about the damage to one word. Blocks count from 0.
 
     A block's hints cost the number of its independent u plus that of its independent v. A lost
-    block costs N, and no block costs more. With hints of total cost ρ, an error of weight w
-    besides is corrected whenever 2w + ρ < d.
+    block costs its smaller side, and no block costs more. With hints of total cost ρ, an error of
+    weight w besides is corrected whenever 2w + ρ < d.
 
     >>> sumrank.Hints(lost=[9], columns=[(5, 0x1F)])
     Hints(lost=(9,), columns=((5, 31),), rows=())
@@ -40,19 +42,13 @@ class Hints:
         rows: Iterable[tuple[int, int]] = (),
     ) -> None:
         object.__setattr__(self, "lost", tuple(wholes("lost", lost)))
-        object.__setattr__(self, "columns", tuple(_pair("columns", pair) for pair in columns))
-        object.__setattr__(self, "rows", tuple(_pair("rows", pair) for pair in rows))
+        object.__setattr__(
+            self, "columns", tuple(block_vector("columns", pair) for pair in columns)
+        )
+        object.__setattr__(self, "rows", tuple(block_vector("rows", pair) for pair in rows))
 
 
 HintsLike: TypeAlias = Hints | Sequence[Any] | NDArray[np.object_]
-
-
-def _pair(name: str, pair: tuple[int, int]) -> tuple[int, int]:
-    try:
-        block, vector = pair
-    except (TypeError, ValueError):
-        raise TypeError(f"{name} must hold pairs (block, vector), and has {pair!r}") from None
-    return whole(f"a block in {name}", block), whole(f"a vector in {name}", vector)
 
 
 def from_records(records: NDArray[np.uint64], leading: Dimensions) -> NDArray[np.object_]:

@@ -1,5 +1,7 @@
 """Hamming decoders written in Python, and the check of them."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Protocol, cast
 

@@ -1,5 +1,7 @@
 """Reed–Solomon codes as other software writes them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
 from typing import Any, Self

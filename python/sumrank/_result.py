@@ -1,5 +1,7 @@
 """What a decoder returns."""
 
+from __future__ import annotations
+
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -39,7 +41,7 @@ class Result:
         codewords: Symbols,
         ok: NDArray[np.bool_],
         weight: NDArray[np.int64],
-        code: "Code | Component | ReedSolomon",
+        code: Code | Component | ReedSolomon,
         threads: int | None,
     ) -> None:
         self.codewords = codewords

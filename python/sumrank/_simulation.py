@@ -1,5 +1,7 @@
 """Error rates on random channels, on one machine or on many."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any, TypeAlias
@@ -9,6 +11,7 @@ from ._arguments import real, thread_count, whole
 from ._channel import native_point
 from ._code import Code, native_code
 from ._decoder import Decoder
+from ._own_stages import OwnChannel, OwnDecoder, OwnStages, name_of
 
 Row: TypeAlias = dict[str, Any]
 
@@ -20,25 +23,29 @@ _SETTINGS = ("point", "channel", "loss", "code", "decoder", "seed", "run_words",
 def simulate(
     code: Code,
     *,
-    channel: str,
+    channel: str | OwnChannel,
     points: Iterable[float],
     words: float,
     errors: float | None = None,
     loss: float = 0,
-    decoder: str | Decoder = "auto",
+    decoder: str | Decoder | OwnDecoder = "auto",
     seed: int = 0,
     shard: tuple[int, int] = (1, 1),
     threads: int | None = None,
 ) -> list[Row]:
     """Sends random codewords through a channel, decodes them, and counts the losses.
 
-    `channel` is `weight`, `rank`, `bits` or `network`, and a point is its level of noise, as in
-    `sumrank.channel`. On the channel `packets` each word is a whole generation of packets, and a
-    point is the probability that one is forged.
+    `channel` is `weight`, `rank`, `bits`, `symbols` or `network`, and a point is its level of
+    noise, as in `sumrank.channel`. On the channel `packets` each word is a whole generation of
+    packets, and a point is the probability that one is forged.
 
     Each point has so many `words`, or ends early once `errors` are lost.
     `decoder` is a name or a result of `Code.decoder`. `shard=(I, N)` runs only the I-th of N shares
     of the words, counting from 1, and `merge` adds those up.
+
+    The channel and the decoder may be your own functions, which get a copy of each word.
+    `channel(word, point, rng)` returns the received word, or that and its `Hints`, and draws from
+    NumPy's generator `rng`. `decoder(word, hints)` returns a codeword, or `None` to fail.
 
     There is a row for each point, as `pandas.DataFrame` takes them. A word has `failed` where the
     decoder said so, and is `wrong` where it returned another codeword. The `rate` counts both, and
@@ -50,16 +57,19 @@ def simulate(
     >>> row["failed"], row["wrong"], row["rate"]
     (2147, 0, 0.02147)
     """
-    native_code(code)
-    if not isinstance(decoder, Decoder):
-        decoder = code.decoder(decoder)
-    if decoder.code != code:
-        raise ValueError(f"the decoder is for another code, {decoder.code!r}")
-    if channel == "packets" and any(own is not None for own in decoder._plug_ins or ()):
-        raise ValueError("the channel packets has a decoder of its own, and takes no plug-ins")
+    native = native_code(code)
+    decoder = _checked_decoder(code, decoder, channel)
     if isinstance(points, Real | str):
         raise TypeError(f"points must be a list of numbers, and is {points!r}")
-    levels = [native_point(channel, point, loss) for point in points]
+    points = list(points)
+    values = [real("a point", point) for point in points]
+    if isinstance(channel, str):
+        own_channel, levels = None, [native_point(channel, value, loss) for value in values]
+    elif callable(channel):
+        # The library's channel then does no damage.
+        own_channel, levels = channel, [native_point("weight", 0, loss)] * len(points)
+    else:
+        raise TypeError(f"channel must be a name such as 'rank', or a function, and is {channel!r}")
     total, seed = _count("words", words), whole("seed", seed)
     limit = None if errors is None else _count("errors", errors)
     index, shards = _shard(shard)
@@ -67,12 +77,19 @@ def simulate(
         raise ValueError("errors cannot be used with shard, which does not know what others lose")
 
     numbers = (total * (index - 1) // shards, total * index // shards)
-    tallies = _native.simulate(decoder._native, levels, numbers, limit, seed, thread_count(threads))
+    destination = (
+        decoder._native
+        if isinstance(decoder, Decoder) and own_channel is None
+        else OwnStages(code, own_channel, decoder, points, seed)
+    )
+    tallies = _native.simulate(
+        native, destination, levels, numbers, limit, seed, thread_count(threads)
+    )
     settings = {
-        "channel": channel,
+        "channel": name_of(channel),
         "loss": float(loss),
         "code": code._label(),
-        "decoder": decoder._label(),
+        "decoder": name_of(decoder),
         "seed": seed,
         "run_words": total,
         "run_errors": limit,
@@ -80,8 +97,28 @@ def simulate(
     }
     return [
         {"point": point, **_rates(*tally), **settings}
-        for (_, point, _), tally in zip(levels, tallies, strict=True)
+        for point, tally in zip(values, tallies, strict=True)
     ]
+
+
+def _checked_decoder(
+    code: Code, decoder: str | Decoder | OwnDecoder, channel: str | OwnChannel
+) -> Decoder | OwnDecoder:
+    if isinstance(decoder, str):
+        decoder = code.decoder(decoder)
+    if isinstance(decoder, Decoder):
+        if decoder.code != code:
+            raise ValueError(f"the decoder is for another code, {decoder.code!r}")
+        is_own = any(own is not None for own in decoder._plug_ins or ())
+    elif callable(decoder):
+        is_own = True
+    else:
+        raise TypeError(
+            f"decoder must be a name, a sumrank.Decoder or a function, and is {decoder!r}"
+        )
+    if is_own and isinstance(channel, str) and channel == "packets":
+        raise ValueError("the channel packets has a decoder of its own, and takes no plug-ins")
+    return decoder
 
 
 def merge(shards: Iterable[Sequence[Row]]) -> list[Row]:

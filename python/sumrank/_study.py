@@ -1,5 +1,7 @@
 """The exact distance and the weight distribution of a code."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,6 +22,8 @@ class Distance:
     """The weight of the witness."""
     witness: Symbols
     """The lightest nonzero codeword that was found."""
+    is_msrd: bool | None = None
+    """Whether the code meets the Singleton bound, or `None` where the bounds leave that open."""
 
     @property
     def exact(self) -> int | None:
@@ -43,17 +47,17 @@ def distance(
     if isinstance(code, Component):
         found = distance(_in_one_column(code), seconds=seconds, threads=threads)
         return replace(found, witness=found.witness[:, 0])
-    lower, upper, witness = native_code(code).search_distance(
+    lower, upper, witness, is_msrd = native_code(code).search_distance(
         duration(seconds), thread_count(threads)
     )
     blocks = np.frombuffer(witness, code.dtype).reshape(code.length, -1).copy()
-    return Distance(lower=lower, upper=upper, witness=blocks)
+    return Distance(lower=lower, upper=upper, witness=blocks, is_msrd=is_msrd)
 
 
 def spectrum(code: Code | Component, *, threads: int | None = None) -> list[int]:
-    """The number of codewords of each weight, from 0 to N·ℓ.
+    """The number of codewords of each weight, from 0 to the greatest.
 
-    It lists the words of the code or of its dual, and refuses a code for which both are too many.
+    It takes the quickest of its methods, and refuses a code that would need over a minute or so.
 
     >>> sumrank.spectrum(sumrank.Code(length=1, distance=1))  # All the binary 2×2 matrices.
     [1, 9, 6]
@@ -71,6 +75,6 @@ def _in_one_column(component: Component) -> Code:
     rows = component.generator_matrix()
     if component.is_additive:
         rows = np.stack([rows & 1, rows >> 1], axis=-1).reshape(len(rows), 2 * component.length)
-    text = "+".join("".join(f"{entry}." for entry in row) for row in rows.tolist())
-    shape = f"-q {symbols.p} --block {symbols.degree}x1 -l {component.length}"
-    return Code.from_arguments(f"{shape} --generator rows={text}")
+    return Code.from_generator(
+        rows, q=symbols.p, block=(symbols.degree, 1), length=component.length
+    )

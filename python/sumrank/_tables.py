@@ -1,11 +1,13 @@
 """Bounds, the search for a good code, and the paper's tables."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from . import _native
 from ._arguments import duration, thread_count, whole
-from ._blocks import Block, shape_of
+from ._blocks import Block, blocks_of, shape_of
 from ._code import Code
 
 Cell = int | float | str | None
@@ -49,8 +51,8 @@ def bounds(
     *,
     distance: int,
     length: int | None = None,
-    block: Block = (2, 2),
-    blocks: Sequence[Block] | None = None,
+    block: Block | None = None,
+    blocks: Iterable[Block] | None = None,
     q: int = 2,
 ) -> Bounds:
     """The bounds on the size of a code of `length` equal blocks, or of `blocks` of any sizes.
@@ -61,13 +63,9 @@ def bounds(
     >>> found.best, found.linear_programming, found.singleton
     ('linear_programming', 20, 32)
     """
-    if blocks is None and length is not None:
-        runs = [(shape_of(block, q), whole("length", length))]
-    elif blocks is not None and length is None:
-        runs = [(shape_of(size, q), 1) for size in blocks]
-    else:
-        raise TypeError("give either length or blocks")
-    (singleton, packing, covering), sizes, best = _native.bounds(runs, whole("distance", distance))
+    (singleton, packing, covering), sizes, best = _native.bounds(
+        blocks_of(block, length, blocks, q), whole("distance", distance)
+    )
     return Bounds(
         singleton_bits=singleton,
         sphere_packing_bits=packing,

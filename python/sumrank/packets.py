@@ -16,6 +16,8 @@ object may stand for one.
 Generation(number=0, data=b'any bytes', is_last=True, lost=12, forged=0)
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from . import _native

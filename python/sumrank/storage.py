@@ -8,14 +8,24 @@ on bare buffers, for a system that has its own format. Both take any bytes-like 
 (16, b'any bytes')
 """
 
-import re
-import sys
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Self, TypeAlias
 
 from . import _native
-from ._arguments import BytesLike, as_bytes, optional_whole, thread_count, whole, wholes
+from ._arguments import (
+    BytesLike,
+    as_bytes,
+    as_bytes_or_none,
+    named_items,
+    optional_whole,
+    refuse_mask,
+    thread_count,
+    whole,
+    wholes,
+)
 
 __all__ = [
     "Codec",
@@ -93,7 +103,7 @@ def split(
     """The shards of the data, in the layout's order. Each chunk of a shard has a checksum."""
     chunk_bytes = optional_whole("chunk_bytes", chunk_bytes)
     return _native.split(
-        _contents("data", data), _checked(layout), chunk_bytes, thread_count(threads)
+        as_bytes("data", data), _checked(layout), chunk_bytes, thread_count(threads)
     )
 
 
@@ -145,7 +155,7 @@ def repair(shards: _Shards, *, threads: int | None = None) -> list[bytes]:
 def _read(
     shards: _Shards, action: str, threads: int | None, bounds: tuple[int, int] | None = None
 ) -> tuple[bytes, Report]:
-    present = [shard for shard in _contents_or_none("shards", shards) if shard is not None]
+    present = [shard for shard in as_bytes_or_none("shards", shards) if shard is not None]
     data, found = _native.join(present, action, bounds, thread_count(threads))
     found["layout"] = Layout(**found["layout"])
     found["lost_ranges"] = [range(start, end) for start, end in found["lost_ranges"]]
@@ -157,39 +167,13 @@ def _bounds(start: int, end: int) -> tuple[int, int]:
     return start, whole("end", end, least=start)
 
 
-def _refuse_mask(name: str, value: object) -> None:
-    # NumPy imports this module only when it is used.
-    if (masked := sys.modules.get("numpy.ma")) and isinstance(value, masked.MaskedArray):
-        raise TypeError(f"{name} is a masked array, whose mask would be lost: fill it first")
-
-
 def _indices(name: str, values: Iterable[int]) -> list[int]:
-    _refuse_mask(name, values)
+    refuse_mask(name, values)
     return wholes(name, values)
 
 
-def _contents(name: str, data: BytesLike) -> bytes:
-    """The bytes of an object, unless they would not be all that it holds."""
-    _refuse_mask(name, data)
-    contents = as_bytes(name, data)
-    # In a buffer's format O is a pointer to an object, and a field's name lies between colons.
-    if "O" in re.sub(":[^:]*:", "", memoryview(data).format):
-        raise TypeError(f"{name} is an array of objects, whose bytes are only pointers")
-    return contents
-
-
-def _contents_or_none(name: str, items: _Shards) -> list[bytes | None]:
-    return [None if item is None else _contents(at, item) for at, item in _named(name, items)]
-
-
 def _each_contents(name: str, items: Iterable[BytesLike]) -> list[bytes]:
-    return [_contents(at, item) for at, item in _named(name, items)]
-
-
-def _named(name: str, items: _Shards) -> list[tuple[str, BytesLike]]:
-    if isinstance(items, bytes | bytearray | str):
-        raise TypeError(f"{name} must be a list of bytes-like objects, and is only one")
-    return [(f"{name}[{index}]", item) for index, item in enumerate(items)]
+    return [as_bytes(at, item) for at, item in named_items(name, items)]
 
 
 def _checked(layout: Layout) -> Layout:
@@ -316,7 +300,7 @@ class Codec:
 
         It reads only that shard and `parities_of` it. Any other may be `None`, and then stays so.
         """
-        shards, contents = _contents_or_none("stripe", stripe), _contents("contents", contents)
+        shards, contents = as_bytes_or_none("stripe", stripe), as_bytes("contents", contents)
         self._check_count(shards)
         used = [index, *self.parities_of(index)]
         if absent := [at for at in used if shards[at] is None]:
@@ -331,7 +315,7 @@ class Codec:
         self, index: int, old: BytesLike, new: BytesLike, parities: Iterable[BytesLike]
     ) -> list[bytes]:
         """The shards that `parities_of` names, after a data shard goes from `old` to `new`."""
-        old, new = _contents("old", old), _contents("new", new)
+        old, new = as_bytes("old", old), as_bytes("new", new)
         parities = _each_contents("parities", parities)
         return self._native.update_parities(whole("index", index), old, new, parities)
 
@@ -354,7 +338,7 @@ class Codec:
     def _shards_and_lost(self, stripe: Sequence[BytesLike | None]) -> tuple[list[bytes], list[int]]:
         self._check_count(stripe)
         known = {
-            index: _contents(f"stripe[{index}]", shard)
+            index: as_bytes(f"stripe[{index}]", shard)
             for index, shard in enumerate(stripe)
             if shard is not None
         }

@@ -63,10 +63,35 @@ def parse_word(text, code):
     if (code.block, code.q) == ((2, 2), 2):
         entries = [[int(bit) for bit in f"{int(digit, 16):04b}"] for digit in text.replace(" ", "")]
         return sumrank.from_matrices(np.reshape(entries, (-1, 2, 2)))
-    digits = -(-code.block[0] * (code.q.bit_length() - 1) // 4)
-    text = text.replace("?", "0" * digits * code.block[1]).replace(" ", "")
-    symbols = [int(text[at : at + digits], 16) for at in range(0, len(text), digits)]
-    return np.array(symbols, code.dtype).reshape(code.length, -1)
+    digits = len(f"{code.q ** code.block[0] - 1:x}")
+    word = np.zeros((code.length, code.block[1]), code.dtype)
+    for symbols, block in zip(word, text.replace("?", "0").split(), strict=True):
+        own = [int(block[at : at + digits], 16) for at in range(0, len(block), digits)]
+        symbols[: len(own)] = own
+    return word
+
+
+def parse_hints(line):
+    blocks, _, known = line.partition("/")
+    items = [item.split(":") for item in known.split()]
+    u, v = ([(int(at), int(x[1:], 16)) for at, x in items if x[0] == kind] for kind in "uv")
+    lost = [at for at, block in enumerate(blocks.split()) if block == "?"]
+    return sumrank.Hints(lost=lost, columns=u, rows=v)
+
+
+@cache
+def galois_field(order):
+    import galois  # It takes a second, which only some tests should pay.
+
+    return galois.GF(order, compile="python-calculate")
+
+
+def plain_weight(word, code):
+    """The sum of the ranks of a word's blocks, in galois. q must be a prime."""
+    field = galois_field(code.q ** code.block[0])
+    return sum(
+        np.linalg.matrix_rank(field(block).vector().reshape(len(block), -1)) for block in word
+    )
 
 
 def command(*arguments, stdin=b""):
@@ -80,7 +105,7 @@ class Nearest:
 
     def __init__(self, component):
         entries = 2 if component.is_additive else component.field
-        size = component.bits // (entries.bit_length() - 1)
+        size = component.bits if component.is_additive else component.dimension
         self.codewords = component.encode(np.indices([entries] * size).reshape(size, -1).T)
         self.distance = component.distance
         self.radius = (self.distance - 1) // 2

@@ -134,3 +134,10 @@ def test_a_stripe_survives_just_the_losses_that_it_says():
 def test_bad_shards_are_refused(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
+
+
+def test_packets_refuse_arrays_whose_bytes_are_not_their_contents():
+    code = code_of("--block 8 -l 8 -d 5")
+    for data, cause in [(np.array([b"a"], object), "pointers"), (np.ma.zeros(1), "masked")]:
+        with pytest.raises(TypeError, match=cause):
+            packets.encode(code, data)

@@ -7,7 +7,7 @@ from numpy.testing import assert_array_equal
 
 import sumrank
 from sumrank import Code, Component, Hints
-from support import CODES, DATA, binary_rank, code_of, damaged, parse_word, random_bits
+from support import CODES, DATA, binary_rank, code_of, damaged, parse_hints, parse_word, random_bits
 
 
 def test_the_keywords_name_the_code_of_the_flags():
@@ -20,25 +20,32 @@ def test_the_keywords_name_the_code_of_the_flags():
     assert Code(length=15, distance=7, backend="portable").backend == "portable"
 
 
-def test_messages_have_the_codewords_of_outside_vectors():
-    rows = list(csv.DictReader((DATA / "blocks.csv").read_text().splitlines()))
-    assert len(rows) == 20
+@pytest.mark.parametrize(("name", "count"), [("blocks.csv", 20), ("any-field.csv", 19)])
+def test_messages_have_the_codewords_of_outside_vectors(name, count):
+    rows = list(csv.DictReader((DATA / name).read_text().splitlines()))
+    assert len(rows) == count
     for row in rows:
-        code, message = code_of(row["arguments"]), [int(bit) for bit in row["message"]]
-        assert_array_equal(code.encode(message), parse_word(row["codeword"], code))
+        code, text = code_of(row["arguments"]), row["message"]
+        width = len(text) // code.digits
+        message = [int(text[at : at + width], 16) for at in range(0, len(text), width)]
+        codeword = parse_word(row["codeword"], code)
+        assert_array_equal(code.encode(message), codeword)
+        assert code.messages(codeword).tolist() == message
+        assert code.dimension == int(row.get("dimension", code.dimension))
 
 
-def test_outside_words_with_hints_decode():
-    code = code_of("--block 4x4 -l 15 -d 12")
-    lines = (DATA / "block-hints.txt").read_text().splitlines()[1:]
-    received, hints = [], []
-    for line in lines[1::2]:
-        blocks, _, known = line.partition("/")
-        items = [item.split(":") for item in known.split()]
-        u, v = ([(int(at), int(x[1:], 16)) for at, x in items if x[0] == kind] for kind in "uv")
-        lost = [at for at, block in enumerate(blocks.split()) if block == "?"]
-        received.append(parse_word(blocks, code))
-        hints.append(Hints(lost=lost, columns=u, rows=v))
+@pytest.mark.parametrize(
+    ("name", "part", "arguments"),
+    [
+        ("block-hints.txt", slice(1, None), "--block 4x4 -l 15 -d 12"),
+        ("odd-hints.txt", slice(1, 25), "-q 5 --block 3x3 -l 8 -d 8"),
+        ("odd-hints.txt", slice(26, None), "-q 5 --block 3x3 -l 4 -d 8 --family lrs"),
+    ],
+)
+def test_outside_words_with_hints_decode(name, part, arguments):
+    code, lines = code_of(arguments), (DATA / name).read_text().splitlines()[part]
+    received = [parse_word(line.partition("/")[0], code) for line in lines[1::2]]
+    hints = [parse_hints(line) for line in lines[1::2]]
     expected = [parse_word(line[1:], code) for line in lines[::2]]
     assert_array_equal(code.decode(received, hints).codewords, expected)
     assert not code.decode(received).ok.all()
@@ -147,7 +154,7 @@ def test_results_and_decoders_pickle():
         ({"block": (2, 3)}, ValueError, "more columns than rows"),
         ({"block": (2, 2, 2)}, ValueError, "block must be a size"),
         ({"block": "8x8"}, TypeError, "block must be an integer"),
-        ({"q": 3}, ValueError, "q must be 2, 4"),
+        ({"q": 6}, ValueError, "q must be a prime power"),
         ({"family": "rs"}, ValueError, '"rs" is not a family'),
         ({"backend": "gpu"}, ValueError, "gpu"),
         ({"components": ["bch:7", "bch:4"]}, ValueError, "but not both"),

@@ -3,6 +3,7 @@
 import doctest
 import inspect
 import os
+import pydoc
 import re
 import subprocess
 import sys
@@ -13,7 +14,7 @@ import pytest
 import sumrank
 from support import ROOT
 
-MODULES = [sumrank, sumrank.packets, sumrank.sage, sumrank.storage]
+MODULES = [sumrank, sumrank.interleaved, sumrank.packets, sumrank.sage, sumrank.storage]
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)
     for module in MODULES
@@ -59,7 +60,24 @@ def test_the_tutorial_runs_and_draws_its_figure(tmp_path):
     assert (tmp_path / "rates.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_guide_shows_its_example_and_what_that_prints(tmp_path):
+    environment = os.environ | {"MPLBACKEND": "agg"}
+    example, page = ROOT / "python/examples/own_code.py", ROOT / "docs/your-own-code.md"
+    printed = subprocess.check_output(
+        [sys.executable, example], cwd=tmp_path, env=environment, text=True
+    )
+    blocks = re.findall(r"```(\w+)\n(.*?)```", page.read_text(), re.DOTALL)
+    assert printed == "".join(text for kind, text in blocks if kind == "text")
+    assert all(text in example.read_text() for kind, text in blocks if kind == "python")
+    assert "word error rate" in (tmp_path / "own-code.svg").read_text()
+
+
 def test_numpy_is_the_only_library_that_is_imported():
     script = "import sys, numpy; old = {*sys.modules}; import sumrank; print(*{*sys.modules} - old)"
     added = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert {name.split(".")[0] for name in added} - sys.stdlib_module_names <= {"numpy", "sumrank"}
+
+
+def test_help_names_the_array_types_and_does_not_spell_them_out():
+    for module in MODULES:
+        assert "_SupportsArray" not in pydoc.render_doc(module)

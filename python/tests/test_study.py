@@ -55,7 +55,7 @@ def test_the_bounds_on_codewords_are_exact_integers():
     assert (found.singleton, found.sphere_packing, found.total_distance) == (2187, 96734, None)
     assert (found.best, found.singleton_bits, found.gilbert_varshamov_bits) == ("singleton", 11, 6)
     assert sumrank.bounds(length=100, distance=2).singleton == 4**199
-    with pytest.raises(TypeError, match="either length or blocks"):
+    with pytest.raises(TypeError, match="length must give the number of blocks"):
         sumrank.bounds(distance=2)
 
 
