@@ -10,9 +10,13 @@ use crate::Error;
 /// An instruction set for the bulk operations. Holding one proves that this processor runs it.
 ///
 /// Every back end gives the same results. The default is the fastest; one also parses from its
-/// name (`portable`, `sse4.2`, `avx2`, `avx512`) or from `auto`.
+/// name (`portable`, `sse4.2`, `avx2`, `avx2+gfni`, `avx512`) or from `auto`.
 #[derive(Clone, Copy, Debug)]
-pub struct Backend(Token);
+pub struct Backend {
+    token: Token,
+    /// GFNI comes with AVX-512, and on some processors with AVX2 alone.
+    has_gfni: bool,
+}
 
 /// The token of each instruction set that kernels are compiled for.
 #[derive(Clone, Copy, Debug)]
@@ -94,31 +98,42 @@ pub fn portable_token() -> Portable {
 
 impl Backend {
     /// The back end that runs everywhere.
-    pub const PORTABLE: Self = Self(Token::Portable);
+    pub const PORTABLE: Self = Self { token: Token::Portable, has_gfni: false };
 
     /// Those that this processor runs, the slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
         let detected = {
             let level = Level::new();
+            let of = |token: Option<Token>, has_gfni: bool| Some(Self { token: token?, has_gfni });
             [
-                level.as_sse4_2().map(Token::Sse4_2),
-                level.as_avx2().map(Token::Avx2),
-                level.as_avx512().map(Token::Avx512),
+                of(level.as_sse4_2().map(Token::Sse4_2), false),
+                of(level.as_avx2().map(Token::Avx2), false),
+                of(
+                    level.as_avx2().map(Token::Avx2).filter(|_| is_x86_feature_detected!("gfni")),
+                    true,
+                ),
+                of(level.as_avx512().map(Token::Avx512), true),
             ]
         };
         #[cfg(not(target_arch = "x86_64"))]
-        let detected: [Option<Token>; 0] = [];
-        std::iter::once(Token::Portable).chain(detected.into_iter().flatten()).map(Self)
+        let detected: [Option<Self>; 0] = [];
+        std::iter::once(Self::PORTABLE).chain(detected.into_iter().flatten())
     }
 
     fn name(self) -> &'static str {
-        match self.0 {
+        match self.token {
             Token::Portable => "portable",
             #[cfg(target_arch = "x86_64")]
             Token::Sse4_2(_) => "sse4.2",
             #[cfg(target_arch = "x86_64")]
-            Token::Avx2(_) => "avx2",
+            Token::Avx2(_) => {
+                if self.has_gfni {
+                    "avx2+gfni"
+                } else {
+                    "avx2"
+                }
+            }
             #[cfg(target_arch = "x86_64")]
             Token::Avx512(_) => "avx512",
         }
@@ -128,7 +143,14 @@ impl Backend {
     #[doc(hidden)]
     #[inline(always)]
     pub fn token(self) -> Token {
-        self.0
+        self.token
+    }
+
+    /// Whether one instruction multiplies pairs of bytes as elements of GF(256).
+    #[doc(hidden)]
+    #[inline]
+    pub fn has_gfni(self) -> bool {
+        self.has_gfni
     }
 
     /// [`Isa::BYTE_SHUFFLES`], at run time.
@@ -154,7 +176,7 @@ impl Backend {
     #[doc(hidden)]
     pub fn has_wide_vectors(self) -> bool {
         cfg_select! {
-            target_arch = "x86_64" => { matches!(self.0, Token::Avx2(_) | Token::Avx512(_)) }
+            target_arch = "x86_64" => { matches!(self.token, Token::Avx2(_) | Token::Avx512(_)) }
             _ => { false }
         }
     }
@@ -227,7 +249,8 @@ impl Default for Backend {
 impl PartialEq for Backend {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        std::mem::discriminant(&self.0) == std::mem::discriminant(&other.0)
+        std::mem::discriminant(&self.token) == std::mem::discriminant(&other.token)
+            && self.has_gfni == other.has_gfni
     }
 }
 

@@ -23,6 +23,7 @@ macro_rules! unrolled {
 }
 
 mod bit_matrix;
+mod byte_field;
 mod byte_lanes;
 mod cantor;
 mod column_product;
@@ -41,6 +42,9 @@ mod transform;
 mod transpose;
 
 pub use bit_matrix::{BitMatrix, SubsetSums};
+pub use byte_field::{
+    AesField, ByteField, ByteMatrix, Model, Vector, WithByteField, with_byte_field,
+};
 pub use byte_lanes::{BitMasks, ByteTable, LaneField, Multiples, visit_by_position};
 pub use column_product::{VectorProduct, by_columns};
 pub use evaluation::{by_evaluation, evaluation_products};

@@ -1,6 +1,7 @@
 //! The decoding algorithms, and the adaptors that fit a decoder to another use.
 
 mod alternant;
+pub(crate) mod dense;
 pub(crate) mod engine;
 mod errors_only;
 mod fitted;

@@ -303,7 +303,7 @@ fn byte_lanes_agree_with_their_formulas() {
 #[test]
 fn each_back_end_is_tested_or_named_as_skipped() {
     let names: &[&str] = if cfg!(target_arch = "x86_64") {
-        &["portable", "sse4.2", "avx2", "avx512"]
+        &["portable", "sse4.2", "avx2", "avx2+gfni", "avx512"]
     } else {
         &["portable"]
     };

@@ -2,8 +2,9 @@
 //!
 //! It takes their syndromes to the [core](super::alternant), and checks that the values lie in F4.
 //! There are only four values to try, which gives two shortcuts: [`lanewise`] for one word of a short
-//! cyclic code, and [`sliced`] for a batch of words.
+//! cyclic code, and [`sliced`] for a batch of words. With GFNI a batch goes to the [`dense`] decoder instead.
 
+mod dense;
 mod lanewise;
 mod orbits;
 mod single;
@@ -18,6 +19,7 @@ use f4::{Backend, Support, Vector};
 
 use super::alternant::method::{Cost, Method, Problem, cheapest};
 use super::alternant::{CoreMethods, roots};
+use super::dense::LEAST_DENSE_WORDS;
 use super::engine::{Engine, EngineMaker};
 use crate::algebra::alternant::Alternant;
 use crate::algebra::systematic::Systematic;
@@ -51,6 +53,8 @@ struct Methods {
     lanewise: bool,
     /// The fewest words that the sliced decoder takes, if it is used at all.
     least_batch: Option<usize>,
+    /// Whether the dense decoder takes them in its place.
+    dense: bool,
 }
 
 fn problem<'a>(
@@ -72,7 +76,7 @@ impl Methods {
             && whole.length() >= LEAST_LENGTH_TO_DIVIDE
             && (backend.has_carryless_product() || needs_room);
         let syndromes = cheapest(&syndromes::METHODS, problem(checks, code, backend, divide_first));
-        let core = CoreMethods::fastest(whole);
+        let (core, dense) = (CoreMethods::fastest(whole), dense::is_possible(checks, backend));
         Self {
             // The FFT gains nothing by zeros, but a quick division still spares it the clean words.
             divide_first: divide_first
@@ -80,7 +84,8 @@ impl Methods {
             syndromes,
             core,
             lanewise: *core.roots == roots::powers::METHOD && lanewise::is_possible(whole),
-            least_batch: sliced::least_batch(whole),
+            least_batch: if dense { Some(LEAST_DENSE_WORDS) } else { sliced::least_batch(whole) },
+            dense,
         }
     }
 
@@ -92,7 +97,13 @@ impl Methods {
     ) -> Arc<dyn EngineMaker> {
         let problem = problem(checks, code, backend, self.divide_first);
         let batches = self.least_batch.map(|least| {
-            Arc::new(Batches { least, checks: checks.clone(), backend, maker: OnceLock::new() })
+            Arc::new(Batches {
+                least,
+                dense: self.dense,
+                checks: checks.clone(),
+                backend,
+                maker: OnceLock::new(),
+            })
         });
         Arc::new(Prepared { single: Single::new(problem, code, self), batches })
     }
@@ -106,6 +117,7 @@ struct Prepared {
 /// The tables of the sliced decoder can take megabytes, so the first batch that needs them makes them.
 struct Batches {
     least: usize,
+    dense: bool,
     checks: Alternant,
     backend: Backend,
     maker: OnceLock<Arc<dyn BatchMaker>>,
@@ -113,7 +125,13 @@ struct Batches {
 
 impl Batches {
     fn decoder(&self) -> Box<dyn BatchDecoder> {
-        self.maker.get_or_init(|| sliced::prepare(&self.checks, self.backend)).clone().decoder()
+        let sliced = || {
+            self.maker.get_or_init(|| sliced::prepare(&self.checks, self.backend)).clone().decoder()
+        };
+        self.dense
+            .then(|| dense::decoder(&self.checks, self.backend))
+            .flatten()
+            .unwrap_or_else(sliced)
     }
 }
 

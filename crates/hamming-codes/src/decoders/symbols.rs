@@ -14,6 +14,7 @@ use std::fmt;
 
 use gf2m::{Extension, Symbol};
 
+use super::dense::DenseDecoder;
 use crate::traits::error::outcome;
 use crate::traits::symbols::SymbolError;
 use crate::{DecodeError, Outcome, SymbolDecoder, WrongLength};
@@ -31,6 +32,11 @@ pub(crate) trait ErrorSearch: Send {
 
     fn has_group_search(&self) -> bool {
         false
+    }
+
+    /// The dense decoder of words whose symbols are bytes, where it has one. Bit i stands for `basis[i]`.
+    fn dense(&self, _basis: &[Symbol]) -> Option<Box<dyn DenseDecoder>> {
+        None
     }
 
     /// The same algorithm for groups, where it has one.
@@ -86,6 +92,14 @@ impl SymbolComponentDecoder {
         let found =
             erased.len() < self.distance && self.search.find_errors(word, erased, &mut self.errors);
         found.then_some(&self.errors)
+    }
+
+    /// A decoder of whole batches in place, if the code and the processor have one. `import` takes each byte of a
+    /// word to its symbol, and is linear.
+    #[doc(hidden)]
+    pub fn dense(&self, import: impl Fn(u8) -> Symbol) -> Option<Box<dyn DenseDecoder>> {
+        let bits = Some(self.field.bits()).filter(|&bits| bits <= u8::BITS)?;
+        self.search.dense(&Vec::from_iter((0..bits).map(|bit| import(1 << bit))))
     }
 
     /// Whether it decodes a full group faster than its words one by one.

@@ -1,5 +1,6 @@
 //! Finds the errors of a copy in our basis, and takes them out of the caller's words.
 
+use std::cell::OnceCell;
 use std::fmt;
 use std::sync::Arc;
 
@@ -7,6 +8,7 @@ use gf2m::Symbol;
 
 use super::ReedSolomonSymbol;
 use super::basis::Basis;
+use crate::decoders::dense::{DenseDecoder, Erasures, LEAST_DENSE_WORDS};
 use crate::decoders::symbols::group::{Group, WordSet};
 use crate::{DecodeError, SymbolComponentDecoder, WrongLength};
 
@@ -25,11 +27,13 @@ pub struct ReedSolomonDecoder {
     decoder: SymbolComponentDecoder,
     /// The words as they came, in our basis.
     imported: Vec<u8>,
+    /// It reads their basis as it is. It is made for the first batch.
+    dense: OnceCell<Option<Box<dyn DenseDecoder>>>,
 }
 
 impl ReedSolomonDecoder {
     pub(super) fn new(basis: Arc<Basis>, length: usize, decoder: SymbolComponentDecoder) -> Self {
-        Self { basis, length, decoder, imported: Vec::new() }
+        Self { basis, length, decoder, imported: Vec::new(), dense: OnceCell::new() }
     }
 
     /// Corrects one word, and returns e, the number of its errors outside the erasures. `erased` lists
@@ -56,7 +60,7 @@ impl ReedSolomonDecoder {
 
     /// Corrects words that lie end to end, and writes what [`correct`](Self::correct) would return for
     /// each to `outcomes`. `erased` has the erasures of each word, or is empty. Words of bytes are
-    /// fastest 32 or more at a time.
+    /// fastest 64 or more at a time.
     ///
     /// # Errors
     /// If the sizes do not match, or a symbol or an erasure is out of range. No word has then changed.
@@ -71,6 +75,15 @@ impl ReedSolomonDecoder {
             WrongLength::check(outcomes.len(), erased.len())?;
         }
         erased.iter().try_for_each(|erased| self.decoder.check_erasures(erased))?;
+        if outcomes.len() >= LEAST_DENSE_WORDS
+            && let Some(words) = T::as_bytes_mut(words)
+        {
+            self.dense.get_or_init(|| self.decoder.dense(|byte| self.basis.import(byte)));
+            if let Some(Some(dense)) = self.dense.get_mut() {
+                dense.correct(words, Erasures::Lists(erased), outcomes);
+                return Ok(());
+            }
+        }
         let erased = erased.chunks(Group::SIZE).chain(std::iter::repeat(&NO_ERASURES[..]));
         let groups = words.chunks_mut(Group::SIZE * self.length).zip(erased);
         for ((words, erased), outcomes) in groups.zip(outcomes.chunks_mut(Group::SIZE)) {

@@ -17,6 +17,8 @@ mod sealed {
 
         /// The same slice, if it is one of bytes.
         fn as_bytes(symbols: &[Self]) -> Option<&[u8]>;
+
+        fn as_bytes_mut(symbols: &mut [Self]) -> Option<&mut [u8]>;
     }
 
     impl Integer for u8 {
@@ -31,6 +33,11 @@ mod sealed {
         fn as_bytes(symbols: &[Self]) -> Option<&[u8]> {
             Some(symbols)
         }
+
+        #[inline]
+        fn as_bytes_mut(symbols: &mut [Self]) -> Option<&mut [u8]> {
+            Some(symbols)
+        }
     }
 
     impl Integer for u16 {
@@ -43,6 +50,11 @@ mod sealed {
 
         #[inline]
         fn as_bytes(_: &[Self]) -> Option<&[u8]> {
+            None
+        }
+
+        #[inline]
+        fn as_bytes_mut(_: &mut [Self]) -> Option<&mut [u8]> {
             None
         }
     }

@@ -114,7 +114,8 @@ fn variations(built: &Construction, checks: &Alternant, backend: Backend) -> Vec
     let single = Methods { least_batch: None, ..fastest };
     let mut changed = vec![
         (true, single),
-        (sliced::is_possible(problem), Methods { least_batch: Some(1), ..fastest }),
+        (sliced::is_possible(problem), Methods { least_batch: Some(1), dense: false, ..fastest }),
+        (fastest.dense, Methods { least_batch: Some(1), ..fastest }),
         (
             built.code.has_generator_polynomial(),
             Methods { divide_first: !single.divide_first, ..single },

@@ -15,6 +15,7 @@ use crate::decoders::alternant::key_equation::Verdict;
 use crate::decoders::alternant::method::{Cost, Method, Problem, cheapest};
 use crate::decoders::alternant::power_sums::SyndromeTransform;
 use crate::decoders::alternant::{CoreMethods, KeyStage, ValueStage, few_erasures};
+use crate::decoders::dense::{self, DenseDecoder, Layout};
 use crate::traits::symbols::SymbolError;
 
 /// Each takes a word whose symbols are already in the field of the checks.
@@ -213,6 +214,22 @@ impl ErrorSearch for Algebraic {
             subfield.restrict(error.value).map(|value| error.value = value)
         };
         has_roots && errors.iter_mut().try_for_each(restrict).is_some()
+    }
+
+    fn dense(&self, basis: &[Symbol]) -> Option<Box<dyn DenseDecoder>> {
+        let embed = |&unit: &Symbol| {
+            self.embedding
+                .as_ref()
+                .map_or(unit, |embedding| embedding.subfield.embed(unit))
+                .element()
+        };
+        let (basis, place) =
+            (&Vec::from_iter(basis.iter().map(embed)), &|position, bit| (position, bit as u32));
+        dense::decoder(
+            &self.checks,
+            Layout { word_bytes: self.checks.locators.len(), basis, place },
+            self.alphabet.backend(),
+        )
     }
 
     fn has_group_search(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use gf2m::kernels::{Model, WithByteField};
 use gf2m::{Backend, Extension, Symbol};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -11,6 +12,7 @@ use super::group::{Group, WordSet, WrongSymbol};
 use crate::algebra::alternant::{Alternant, subfield_of};
 use crate::decoders::alternant::method::{Problem, cheapest, possible};
 use crate::decoders::alternant::{CoreMethods, plain};
+use crate::decoders::dense::{self, Erasures, Layout};
 use crate::{SymbolCode, SymbolComponent, SymbolComponentDecoder, SymbolDecoder};
 
 /// A received word, its erasures, and the plain decoder's answer.
@@ -179,6 +181,72 @@ fn odd_fields_agree_with_the_plain_decoder() {
                 "{spec} over GF({q})"
             );
             assert_eq!(word, expected.unwrap_or(received), "{spec} over GF({q})");
+        }
+    }
+}
+
+#[test]
+fn the_dense_decoder_agrees_with_the_plain_one_on_the_instructions_and_on_their_model() {
+    for (bits, spec, length) in [
+        (1, "bch:5,offset=1", 15),
+        (1, "bch:9,offset=1", 85),
+        (2, "bch:3", 3),
+        (2, "bch:12,offset=1", 85),
+        (4, "bch:2", 15),
+        (4, "bch:15", 15),
+        (4, "bch:6", 17),
+        (4, "bch:33,offset=1", 255),
+        (8, "bch:3,length=255", 4),
+        (8, "bch:7", 64),
+        (8, "bch:18,offset=254", 200),
+        (8, "bch:33", 255),
+        (8, "bch:255", 255),
+    ] {
+        let field = Extension::new(2, bits).unwrap();
+        let code = SymbolComponent::new(&spec.parse().unwrap(), field, length).unwrap();
+        let checks = code.alternant().expect("the code is algebraic");
+        let random = &mut TestRng::from_seed(RngAlgorithm::XorShift, &[10; 16]);
+        let cases = Vec::from_iter(
+            (0..if checks.syndromes > 100 { 20 } else { 135 }).map(|_| case(&code, checks, random)),
+        );
+
+        let (_, subfield) = subfield_of(checks.field, field);
+        let basis =
+            &Vec::from_iter((0..bits).map(|bit| subfield.embed(Symbol(1 << bit)).element()));
+        let layout =
+            || Layout { word_bytes: length, basis, place: &|position, bit| (position, bit as u32) };
+        let decoders =
+            Backend::available().filter_map(|backend| dense::decoder(checks, layout(), backend));
+        for mut decoder in decoders.chain([dense::Request { checks, layout: layout() }.make(Model)])
+        {
+            for cases in [&cases[..], &cases[..1], &cases[1..18], &cases[..cases.len().min(64)]] {
+                let mut words =
+                    Vec::from_iter(cases.iter().flat_map(|case| Symbol::pack(&case.0, 1)));
+                let (erased, mut outcomes) = (
+                    Vec::from_iter(cases.iter().map(|case| case.1.clone())),
+                    vec![Ok(0); cases.len()],
+                );
+                decoder.correct(&mut words, Erasures::Lists(&erased), &mut outcomes);
+                for (((received, erased, expected), word), outcome) in
+                    cases.iter().zip(words.chunks(length)).zip(outcomes)
+                {
+                    let errors = |codeword: &Vec<Symbol>| {
+                        (0..length)
+                            .filter(|at| codeword[*at] != received[*at] && !erased.contains(at))
+                            .count()
+                    };
+                    assert_eq!(
+                        outcome.ok(),
+                        expected.as_ref().map(errors),
+                        "{spec} over {field:?}"
+                    );
+                    assert_eq!(
+                        word,
+                        Symbol::pack(expected.as_ref().unwrap_or(received), 1),
+                        "{spec} over {field:?}"
+                    );
+                }
+            }
         }
     }
 }
