@@ -22,7 +22,7 @@ const BESIDE_LIBFEC: [&str; 5] = [
 const LARGEST: [&str; 2] =
     ["--block 16 -l 4095 -d 129", "--family lrs --block 8 -q 256 -l 255 -d 129"];
 
-const NAME: &str = "code                                       ";
+pub(crate) const NAME: &str = "code                                       ";
 
 pub(crate) fn singly<'a>(
     BlockWorkload { code, sent, .. }: &'a BlockWorkload,
@@ -56,7 +56,7 @@ fn encoding(BlockWorkload { code, sent, received }: &BlockWorkload) -> Result<Ru
 }
 
 impl Bench {
-    fn block_workload(&self, spec: &CodeSpec) -> Result<BlockWorkload> {
+    pub(crate) fn block_workload(&self, spec: &CodeSpec) -> Result<BlockWorkload> {
         Ok(BlockWorkload::new(spec.build_on(self.backend)?)?)
     }
 
@@ -112,7 +112,7 @@ impl Bench {
             let workload = &self.block_workload(&spec.with_distance(distance))?;
             let (ours, peer) = (
                 race(vec![singly(workload, &workload.received)?])?[0],
-                sage::gabidulin(size, distance)?,
+                sage::gabidulin(&workload.code)?,
             );
             let peer_time = peer.map_or_else(|| "not found".to_owned(), time);
             table.row(&[label((size, distance)), peer_time, beside(ours, peer)]);

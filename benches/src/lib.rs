@@ -64,7 +64,7 @@ pub struct BlockWorkload {
     pub code: Code,
     /// The codewords.
     pub sent: Vec<u8>,
-    /// Each has an error at the full radius. The rank of each damaged block in turn is uniform from 1
+    /// Each has an error at the decoder's reach. The rank of each damaged block in turn is uniform from 1
     /// to the most that is possible.
     pub received: Vec<u8>,
 }
@@ -73,26 +73,26 @@ impl BlockWorkload {
     /// A megabyte of words or so.
     ///
     /// # Errors
-    /// If the code refuses its own messages.
+    /// If the shape refuses its own blocks.
     pub fn new(code: Code) -> Result<Self, sumrank::Error> {
         let (shape, dice) = (code.shape(), &mut Dice::default());
         let count = ((1 << 20) / code.word_bytes()).next_power_of_two().min(1 << 14);
-        let messages =
-            Vec::from_iter((0..code.message_bytes(count)).map(|_| dice.below(256) as u8));
-        let mut sent = vec![0; count * code.word_bytes()];
-        code.encode_into(&messages, &mut sent)?;
+        let sent = code.random_codewords(1, 0..count as u64);
         let mut received = sent.clone();
         for word in received.chunks_mut(code.word_bytes()) {
-            let mut left = code.radius();
+            let mut left = code.reach();
             let mut blocks = dice.positions(code.length(), left.min(code.length())).into_iter();
             while let Some(block) = blocks.next().filter(|_| left > 0) {
                 let least = left.saturating_sub(blocks.len() * shape.columns()).max(1);
                 let rank = least + dice.below(left.min(shape.columns()) + 1 - least);
                 let error = block_of_rank(shape, rank, dice)?;
-                word[block * error.len()..]
-                    .iter_mut()
-                    .zip(error)
-                    .for_each(|(byte, error)| *byte ^= error);
+                for (column, error) in error.into_iter().enumerate() {
+                    let (width, index) = (shape.symbol_bytes(), block * shape.columns() + column);
+                    shape
+                        .field()
+                        .add(Symbol::read(word, width, index), error)
+                        .write(word, width, index);
+                }
                 left -= rank;
             }
         }
@@ -100,15 +100,20 @@ impl BlockWorkload {
     }
 }
 
-fn block_of_rank(shape: Shape, rank: usize, dice: &mut Dice) -> Result<Vec<u8>, sumrank::Error> {
+fn block_of_rank(
+    shape: Shape,
+    rank: usize,
+    dice: &mut Dice,
+) -> Result<Vec<Symbol>, sumrank::Error> {
     let field = shape.field();
     loop {
-        let us = Vec::from_iter((0..rank).map(|_| Symbol(dice.0.next_u64() & field.order())));
-        let column =
-            |_| us.iter().map(|&u| field.mul(u, field.embed(dice.below(shape.q()) as u64))).sum();
+        let us = Vec::from_iter((0..rank).map(|_| Symbol(1 + dice.0.next_u64() % field.order())));
+        let mut term =
+            |sum, &u| field.add(sum, field.mul(u, field.embed(dice.below(shape.q()) as u64)));
+
         let block =
-            Symbol::pack(&Vec::from_iter((0..shape.columns()).map(column)), shape.symbol_bytes());
-        if shape.weight(&block)? == rank {
+            Vec::from_iter((0..shape.columns()).map(|_| us.iter().fold(Symbol::ZERO, &mut term)));
+        if shape.weight(&Symbol::pack(&block, shape.symbol_bytes()))? == rank {
             return Ok(block);
         }
     }

@@ -3,10 +3,13 @@
 mod binary;
 mod blocks;
 mod commands;
+mod distances;
 mod growth;
+mod interleaving;
 mod isal;
 mod libfec;
 mod measure;
+mod odd_fields;
 mod packets;
 mod peer;
 mod plain;
@@ -36,7 +39,7 @@ struct Args {
     /// Only codes of this length
     #[arg(short, long)]
     length: Option<usize>,
-    /// The back end [default: avx2, or the fastest where the peer chooses its own kernels]
+    /// The back end [default: the fastest]
     #[arg(long)]
     backend: Option<Backend>,
     /// The seconds that each figure is measured for
@@ -53,6 +56,10 @@ enum Section {
     Blocks,
     ReedSolomon,
     Gabidulin,
+    OddFields,
+    Interleaving,
+    Distances,
+
     Rivals,
     Large,
     Backends,
@@ -75,8 +82,7 @@ struct Bench {
 fn main() -> Result<()> {
     let args = Args::parse();
     _ = measure::TIME_PER_RUNNER.set(Duration::try_from_secs_f64(args.seconds)?);
-    let backend = args.backend.unwrap_or_else(|| "avx2".parse().unwrap_or_default());
-    let beside_simd = args.backend.unwrap_or_default();
+    let backend = args.backend.unwrap_or_default();
     let bench = Bench { backend, libfec: Libfec::load(), only_length: args.length };
     println!(
         "Processor: {}. Back end: {backend}. Times are for one word, on one thread.",
@@ -94,6 +100,9 @@ fn main() -> Result<()> {
             Section::Blocks => bench.blocks(),
             Section::ReedSolomon => reed_solomon::report(backend),
             Section::Gabidulin => bench.gabidulin(),
+            Section::OddFields => bench.odd_fields(),
+            Section::Interleaving => bench.interleaving(),
+            Section::Distances => distances::report(backend),
             Section::Rivals => bench.rivals(),
             Section::Large => bench.largest_blocks(),
             Section::Backends => bench.backends(),
@@ -102,9 +111,9 @@ fn main() -> Result<()> {
             Section::Families => bench.families(),
             Section::Commands => commands::report(&bench),
             Section::Growth => growth::report(&bench, args.plot.as_deref()),
-            Section::Packets => packets::report(beside_simd),
-            Section::Storage => shards::report(beside_simd),
-            Section::ShardFiles => shard_files::report(beside_simd),
+            Section::Packets => packets::report(backend),
+            Section::Storage => shards::report(backend),
+            Section::ShardFiles => shard_files::report(backend),
         }?;
     }
     Ok(())

@@ -39,16 +39,16 @@ pub(crate) fn report(backend: Backend) -> Result<()> {
         ("Sender", sending(sender.clone(), data)),
         ("Relay", relaying(code, data)?),
     ];
-    #[cfg_attr(not(feature = "rlnc"), expect(unused_mut, reason = "only the peer adds rows"))]
+    #[cfg_attr(not(feature = "peers"), expect(unused_mut, reason = "only the peer adds rows"))]
     let mut rows =
         Vec::from_iter(ours.map(|(label, runner)| (label.to_owned(), sender.capacity(), runner)));
     let (receivers, first_peer) = (0..4, rows.len());
-    if cfg!(not(feature = "rlnc")) {
+    if cfg!(not(feature = "peers")) {
         println!(
             "rlnc was not built in, so there are no ratios. Run this through `cargo xtask bench`."
         );
     }
-    #[cfg(feature = "rlnc")]
+    #[cfg(feature = "peers")]
     {
         let (size, count) = (code.shape().columns(), code.length());
         let label = format!("rlnc's decoder, {count} × {size} packets");
@@ -156,7 +156,7 @@ fn relaying<'a>(code: &Code, data: &[u8]) -> Result<Runner<'a>> {
 
 /// Decodes `count` generations of `size` packets, from as many dense combinations as that takes. With
 /// one for each of our shots, both sides undo the same amount of mixing.
-#[cfg(feature = "rlnc")]
+#[cfg(feature = "peers")]
 fn peer<'a>(size: usize, count: usize) -> Result<Runner<'a>> {
     use anyhow::anyhow;
     use rlnc::full::{Decoder, Encoder};

@@ -70,6 +70,11 @@ impl Task {
                 checks: distance - 1,
             }]
         };
+        Self::random(libfec, parts, code.radius())
+    }
+
+    /// Random words of these parts, with so many errors.
+    pub(crate) fn random(libfec: &Libfec, parts: Vec<Parameters>, errors: usize) -> Result<Self> {
         let codecs =
             parts.iter().map(|&part| libfec.codec::<u32>(part)).collect::<Result<Vec<_>>>()?;
         let (Parameters { field, length, .. }, mut dice) = (parts[0], Dice::default());
@@ -80,7 +85,7 @@ impl Task {
             );
             codecs.iter().zip(word.chunks_mut(length)).for_each(|(codec, part)| codec.encode(part));
             task.sent.push(word.clone());
-            for position in dice.positions(length, code.radius()) {
+            for position in dice.positions(length, errors) {
                 for part in word.chunks_mut(length).take(2) {
                     part[position] ^= 1 + dice.below(field.order()) as u32;
                 }

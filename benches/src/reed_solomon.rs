@@ -19,6 +19,8 @@ pub(crate) fn report(backend: Backend) -> Result<()> {
     for name in NAMES {
         runners.extend(decoding(&ReedSolomonSpec::named(name)?.build_on(backend)?, workload)?);
     }
+    #[cfg(feature = "peers")]
+    runners.push(fec_crate(workload)?);
     let times = race(runners)?;
     let table = Table::new(
         "(255, 223) Reed–Solomon words with 16 errors",
@@ -28,15 +30,47 @@ pub(crate) fn report(backend: Backend) -> Result<()> {
         let speed = format!("{:.0}%", 100.0 * times[1] / pair[1]);
         table.row(&[name.to_owned(), time(pair[0]), time(pair[1]), speed]);
     }
+    if let [peer] = times.as_chunks::<2>().1 {
+        table.row(&[
+            "ccsds, by the crate fec",
+            &time(*peer),
+            "",
+            &format!("{:.2}%", 100.0 * times[1] / peer),
+        ]);
+    }
     Ok(())
 }
 
-/// One at a time and in batches, on words that have the workload's data and errors.
-fn decoding(code: &ReedSolomon, workload: &BlockWorkload) -> Result<[Runner<'static>; 2]> {
-    let (length, mut sent) = (code.length(), workload.sent.clone());
+/// Words of the code that have the workload's data, and the same with its errors.
+fn sent_and_received(code: &ReedSolomon, workload: &BlockWorkload) -> Result<[Vec<u8>; 2]> {
+    let mut sent = workload.sent.clone();
     code.encode_in_place(&mut sent)?;
     let errors = workload.sent.iter().zip(&workload.received).map(|(a, b)| a ^ b);
-    let received = Vec::from_iter(sent.iter().zip(errors).map(|(symbol, error)| symbol ^ error));
+    let received = sent.iter().zip(errors).map(|(symbol, error)| symbol ^ error).collect();
+    Ok([sent, received])
+}
+
+/// It returns the data alone, so the checks are not compared.
+#[cfg(feature = "peers")]
+fn fec_crate(workload: &BlockWorkload) -> Result<Runner<'static>> {
+    let [mut expected, received] =
+        sent_and_received(&ReedSolomonSpec::named("ccsds")?.build()?, workload)?;
+    let mut decoder = fec::reed_solomon::Decoder::new_ccsds();
+    let (length, mut data) = (decoder.block_length(), vec![0; decoder.message_length()]);
+    for (expected, received) in expected.chunks_mut(length).zip(received.chunks(length)) {
+        expected[data.len()..].copy_from_slice(&received[data.len()..]);
+    }
+    Ok(in_place((received, expected), (BATCH, length), move |words| {
+        for word in words.chunks_mut(length) {
+            _ = decoder.decode(word, &mut data);
+            word[..data.len()].copy_from_slice(&data);
+        }
+    }))
+}
+
+/// One at a time and in batches.
+fn decoding(code: &ReedSolomon, workload: &BlockWorkload) -> Result<[Runner<'static>; 2]> {
+    let (length, [sent, received]) = (code.length(), sent_and_received(code, workload)?);
 
     let mut decoder = code.decoder();
     let singly = in_place((received.clone(), sent.clone()), (BATCH, length), move |words| {

@@ -67,6 +67,6 @@ fn bench(shell: &Shell, arguments: &[String]) -> Result<()> {
     if arguments.is_empty() {
         cmd!(shell, "cargo bench -p sumrank-benches -F criterion --bench codes").run()?;
     }
-    Ok(cmd!(shell, "cargo run --release --quiet -p sumrank-benches -F rlnc -- {arguments...}")
+    Ok(cmd!(shell, "cargo run --release --quiet -p sumrank-benches -F peers -- {arguments...}")
         .run()?)
 }

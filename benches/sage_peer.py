@@ -1,4 +1,4 @@
-"""Prints SageMath's best time, in seconds, to decode a Gabidulin word at the full radius."""
+"""Prints SageMath's time, in seconds, for the job that the arguments name."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import time
 try:
     import passagemath_modules  # noqa: F401
     from sage.coding.gabidulin_code import GabidulinCode
+    from sage.coding.linear_rank_metric import LinearRankMetricCode
     from sage.matrix.constructor import matrix
     from sage.modules.free_module_element import vector
     from sage.rings.finite_rings.finite_field_constructor import GF
@@ -17,9 +18,9 @@ except ImportError:
 WORDS = 6
 
 
-def best_time(size: int, distance: int) -> float:
-    """The first word fills SageMath's caches, and the fastest counts."""
-    base, field = GF(2), GF(2**size, "g")
+def gabidulin(q: int, size: int, distance: int) -> float:
+    """Decodes at the full radius. The first word fills SageMath's caches, and the fastest counts."""
+    base, field = GF(q), GF(q**size, "g")
     code = GabidulinCode(field, size, size - distance + 1, base)
     decoder, radius = code.decoder("Gao"), (distance - 1) // 2
     times = []
@@ -35,4 +36,15 @@ def best_time(size: int, distance: int) -> float:
     return min(times)
 
 
-print(best_time(int(sys.argv[1]), int(sys.argv[2])))
+def rank_distance(expected: int, *entries: int) -> float:
+    """Finds the distance of a code over GF(3⁴) whose generator has two rows."""
+    field = GF(81, "g", modulus="conway")
+    code = LinearRankMetricCode(matrix(field, 2, [field.from_integer(x) for x in entries]), GF(3))
+    start = time.perf_counter()
+    if code.minimum_distance() != expected:
+        sys.exit("it found another distance")
+    return time.perf_counter() - start
+
+
+job, *numbers = sys.argv[1:]
+print((gabidulin if job == "gabidulin" else rank_distance)(*map(int, numbers)))
