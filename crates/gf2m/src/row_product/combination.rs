@@ -54,9 +54,9 @@ fn run(field: &Extension, factors: &[Symbol], rows: &[&[u8]], sum: &mut [u8], mo
         );
     }
     if factors.iter().all(|&factor| factor == Symbol::ONE) {
-        return Kernel { field, maps: &[], mode }.run(rows, &mut [sum]);
+        return Kernel { field, maps: &[], mode, run_ends: &[] }.run(rows, &mut [sum]);
     }
     let mut buffer = [0; MAX_INPUTS * MAX_SCALAR_BYTES];
     let maps = FieldMaps::of(*field).write(factors, &mut buffer);
-    Kernel { field, maps, mode }.run(rows, &mut [sum]);
+    Kernel { field, maps, mode, run_ends: &[] }.run(rows, &mut [sum]);
 }

@@ -13,6 +13,9 @@ use crate::{Extension, dispatch, unrolled};
 pub(super) const MAX_OUTPUTS: usize = 4;
 pub(super) const MAX_INPUTS: usize = 16;
 
+/// A pass with so few products, of single bytes, has registers to spare for plain sums of its inputs.
+pub(super) const MAX_OUTPUTS_BESIDE_SUMS: usize = 2;
+
 /// The bytes of the smallest piece, and of the largest.
 const WORD: usize = 8;
 const WIDEST: usize = 64;
@@ -32,6 +35,8 @@ pub(super) struct Kernel<'a> {
     /// For each input, the maps of its factor in each output. Without any, the inputs are added.
     pub(super) maps: &'a [u8],
     pub(super) mode: Mode,
+/// The outputs end with one plain sum for each of these runs of inputs, which follow each other from the first.
+pub(super) run_ends: &'a [usize],
 }
 
 /// In place of a symbol's bytes: nothing is multiplied.
@@ -45,16 +50,18 @@ impl Kernel<'_> {
         }
         dispatch!(self.field.backend(), simd => {
             let width = if self.maps.is_empty() { PLAIN_SUM } else { self.field.symbol_bytes() };
-            match (outputs.len(), width) {
-                (_, PLAIN_SUM) => self.sweep::<_, 1, PLAIN_SUM>(simd, inputs, outputs),
-                (1, 1) => self.sweep::<_, 1, 1>(simd, inputs, outputs),
-                (2, 1) => self.sweep::<_, 2, 1>(simd, inputs, outputs),
-                (3, 1) => self.sweep::<_, 3, 1>(simd, inputs, outputs),
-                (_, 1) => self.sweep::<_, 4, 1>(simd, inputs, outputs),
-                (1, _) => self.sweep::<_, 1, 2>(simd, inputs, outputs),
-                (2, _) => self.sweep::<_, 2, 2>(simd, inputs, outputs),
-                (3, _) => self.sweep::<_, 3, 2>(simd, inputs, outputs),
-                (_, _) => self.sweep::<_, 4, 2>(simd, inputs, outputs),
+            match (outputs.len() - self.run_ends.len(), width) {
+                (1, _) if !self.run_ends.is_empty() => self.sweep::<_, 1, 1, true>(simd, inputs, outputs),
+                (_, _) if !self.run_ends.is_empty() => self.sweep::<_, 2, 1, true>(simd, inputs, outputs),
+                (_, PLAIN_SUM) => self.sweep::<_, 1, PLAIN_SUM, false>(simd, inputs, outputs),
+                (1, 1) => self.sweep::<_, 1, 1, false>(simd, inputs, outputs),
+                (2, 1) => self.sweep::<_, 2, 1, false>(simd, inputs, outputs),
+                (3, 1) => self.sweep::<_, 3, 1, false>(simd, inputs, outputs),
+                (_, 1) => self.sweep::<_, 4, 1, false>(simd, inputs, outputs),
+                (1, _) => self.sweep::<_, 1, 2, false>(simd, inputs, outputs),
+                (2, _) => self.sweep::<_, 2, 2, false>(simd, inputs, outputs),
+                (3, _) => self.sweep::<_, 3, 2, false>(simd, inputs, outputs),
+                (_, _) => self.sweep::<_, 4, 2, false>(simd, inputs, outputs),
             }
         });
     }
@@ -74,30 +81,30 @@ impl Kernel<'_> {
 
     /// `WIDTH` is the bytes of a symbol.
     #[inline(always)]
-    fn sweep<S: Isa, const OUTPUTS: usize, const WIDTH: usize>(
+    fn sweep<S: Isa, const OUTPUTS: usize, const WIDTH: usize, const RUNS: bool>(
         self,
         simd: S,
         inputs: &[&[u8]],
         outputs: &mut [&mut [u8]],
     ) {
         let (len, vector) = (outputs[0].len(), S::u8s::LEN);
-        let mut start = 0;
+        let mut start = if const { WIDTH == PLAIN_SUM } { self.add_stretches(simd, inputs, outputs[0]) } else { 0 };
         while start + 2 * vector <= len {
             let step = Step { simd, size: vector, starts: [start, start + vector], done: 0 };
-            self.step::<S, OUTPUTS, WIDTH>(step, inputs, outputs);
+            self.step::<S, OUTPUTS, WIDTH, RUNS>(step, inputs, outputs);
             start += 2 * vector;
         }
         let size = if len >= vector { vector } else { 1 << len.ilog2().clamp(3, 4) };
         while start < len {
             let starts = [start.min(len - size), (start + size).min(len - size)];
             let step = Step { simd, size, starts, done: start - starts[0] };
-            self.step::<S, OUTPUTS, WIDTH>(step, inputs, outputs);
+            self.step::<S, OUTPUTS, WIDTH, RUNS>(step, inputs, outputs);
             start += 2 * size;
         }
     }
 
     #[inline(always)]
-    fn step<S: Isa, const OUTPUTS: usize, const WIDTH: usize>(
+    fn step<S: Isa, const OUTPUTS: usize, const WIDTH: usize, const RUNS: bool>(
         self,
         step: Step<S>,
         inputs: &[&[u8]],
@@ -106,11 +113,18 @@ impl Kernel<'_> {
         let simd = step.simd;
         let mut sums = [[S::u8s::splat(simd, 0); 2]; OUTPUTS];
         let maps_per_input = OUTPUTS * WIDTH * WIDTH * const { Form::of::<S>().size() };
-        let mut later_maps = self.maps;
-        for input in inputs {
+        let (mut later_maps, mut run, mut run_sum) = (self.maps, 0, [S::u8s::splat(simd, 0); 2]);
+        for (index, input) in inputs.iter().enumerate() {
             let maps;
             (maps, later_maps) = later_maps.split_at(maps_per_input);
             let [a, b] = step.load(input);
+            if const { RUNS } {
+                run_sum = [run_sum[0] ^ a, run_sum[1] ^ b];
+                if self.run_ends.get(run) == Some(&(index + 1)) {
+                    step.store(run_sum, outputs[OUTPUTS + run], self.mode);
+                    (run, run_sum) = (run + 1, [S::u8s::splat(simd, 0); 2]);
+                }
+            }
             // Symbols of two bytes are parted into their low bytes and their high ones.
             let (a, b) = if const { WIDTH == 2 } { a.deinterleave(b) } else { (a, b) };
             unrolled!(row in [0 1 2 3] => {
@@ -126,6 +140,26 @@ impl Kernel<'_> {
                 step.store([a, b], outputs[row], self.mode);
             }
         });
+    }
+
+    /// A plain sum does so little with each byte that it needs longer steps. Returns the bytes that they cover.
+    #[inline(always)]
+    fn add_stretches<S: Isa>(self, simd: S, inputs: &[&[u8]], output: &mut [u8]) -> usize {
+        const VECTORS: usize = 8;
+        let (vector, stretch) = (S::u8s::LEN, VECTORS * S::u8s::LEN);
+        for (index, output) in output.chunks_exact_mut(stretch).enumerate() {
+            let mut sums = [S::u8s::splat(simd, 0); VECTORS];
+            let terms = inputs.iter().map(|input| &input[index * stretch..][..stretch]);
+            for terms in terms.chain((self.mode == Mode::Add).then_some(&*output)) {
+                unrolled!(at in [0 1 2 3 4 5 6 7] => {
+                    sums[at] ^= S::u8s::from_slice(simd, &terms[at * vector..][..vector]);
+                });
+            }
+            unrolled!(at in [0 1 2 3 4 5 6 7] => {
+                sums[at].store_slice(&mut output[at * vector..][..vector]);
+            });
+        }
+        output.len() / stretch * stretch
     }
 }
 

@@ -21,8 +21,12 @@ fn bytes_of(matrix: &Matrix) -> Vec<u8> {
     symbols.flat_map(|symbol| symbol.0.to_le_bytes().into_iter().take(width)).collect()
 }
 
-fn check(field: Extension, (rows, columns): (usize, usize), len: usize, rng: &mut fastrand::Rng) {
-    let matrix = mixed_matrix(field, (rows, columns), rng);
+fn check(field: Extension, size: (usize, usize), len: usize, rng: &mut fastrand::Rng) {
+    check_matrix(mixed_matrix(field, size, rng), len, rng);
+}
+
+fn check_matrix(matrix: Matrix, len: usize, rng: &mut fastrand::Rng) {
+    let (field, rows, columns) = (matrix.field(), matrix.rows(), matrix.columns());
     let data = Matrix::from_fn(field, (columns, len), |_, _| random(field, rng));
     let before = bytes_of(&Matrix::from_fn(field, (rows, len), |_, _| random(field, rng)));
     let (inputs, expected) = (bytes_of(&data), bytes_of(&(&matrix * &data)));
@@ -68,6 +72,27 @@ fn every_length_through_several_vectors() {
     for field in [8, 16].map(|bits| Extension::new(2, bits).unwrap()) {
         for len in (0..=400).chain([1024, 2047, 2049, 2056, 4100, 9001]) {
             check(field, (1 + len % 7, 3), len, rng);
+        }
+    }
+}
+
+#[test]
+fn sums_of_runs_beside_products_in_any_order() {
+    let (field, rng) = (Extension::new(2, 8).unwrap(), &mut fastrand::Rng::with_seed(3));
+    let dense = 0..0;
+    for runs in [
+        vec![0..6, 6..12, dense.clone(), dense.clone()],
+        vec![0..1, dense.clone(), 1..5, 5..9],
+        vec![dense.clone(), 0..12],
+        vec![0..7, 6..12, dense.clone()],
+        vec![6..12, 0..6, dense.clone()],
+        vec![0..3, 4..12, dense],
+    ] {
+        for len in [1, 7, 8, 100, 129, 1500] {
+            let matrix = Matrix::from_fn(field, (runs.len(), 12), |row, column| {
+                if runs[row].is_empty() { random(field, rng) } else { Symbol(runs[row].contains(&column).into()) }
+            });
+            check_matrix(matrix, len, rng);
         }
     }
 }
