@@ -54,8 +54,8 @@ struct Pass {
     /// Empty if the one output is the plain sum of the inputs.
     maps: Range<usize>,
     /// See [`Kernel::run_ends`].
-run_ends: Range<usize>,
-/// The number of earlier passes over the same outputs.
+    run_ends: Range<usize>,
+    /// The number of earlier passes over the same outputs.
     round: usize,
 }
 
@@ -78,9 +78,9 @@ impl RowProduct {
         let is_sum = |row: &usize| matrix.row(*row).iter().all(|&entry| entry <= Symbol::ONE);
         let (sums, others): (Vec<usize>, Vec<usize>) = (0..rows).partition(is_sum);
         if product.plan_one_pass(matrix, &others, &sums) {
-return product;
-}
-let mut inputs = Vec::with_capacity(columns);
+            return product;
+        }
+        let mut inputs = Vec::with_capacity(columns);
         let bands = others.chunks(MAX_OUTPUTS).map(|band| (band, true));
         for (band, multiplies) in bands.chain(sums.chunks(1).map(|band| (band, false))) {
             let is_used = |&column: &usize| band.iter().any(|&row| matrix[(row, column)].0 != 0);
@@ -105,30 +105,36 @@ let mut inputs = Vec::with_capacity(columns);
     }
 
     /// Local parities are plain sums of runs of the inputs. Beside a few global ones they need no pass of their own,
-/// which would read the inputs again. Returns false, having done nothing, for any other matrix.
-fn plan_one_pass(&mut self, matrix: &Matrix, products: &[usize], sums: &[usize]) -> bool {
-    let is_small = (1..=MAX_OUTPUTS_BESIDE_SUMS).contains(&products.len()) && self.rows <= MAX_OUTPUTS && self.columns <= MAX_INPUTS;
-    if !is_small || sums.is_empty() || self.odd.is_some() || self.field.symbol_bytes() > 1 {
-        return false;
-    }
-    let (mut run_ends, mut start) = (Vec::new(), 0);
-    for &row in sums {
-        let entries = matrix.row(row);
-        let end = start + entries[start..].iter().take_while(|&&entry| entry == Symbol::ONE).count();
-        if end == start || entries.iter().filter(|&&entry| entry == Symbol::ONE).count() > end - start {
+    /// which would read the inputs again. Returns false, having done nothing, for any other matrix.
+    fn plan_one_pass(&mut self, matrix: &Matrix, products: &[usize], sums: &[usize]) -> bool {
+        let is_small = (1..=MAX_OUTPUTS_BESIDE_SUMS).contains(&products.len())
+            && self.rows <= MAX_OUTPUTS
+            && self.columns <= MAX_INPUTS;
+        if !is_small || sums.is_empty() || self.odd.is_some() || self.field.symbol_bytes() > 1 {
             return false;
         }
-        run_ends.push(end);
-        start = end;
+        let (mut run_ends, mut start) = (Vec::new(), 0);
+        for &row in sums {
+            let entries = matrix.row(row);
+            let end =
+                start + entries[start..].iter().take_while(|&&entry| entry == Symbol::ONE).count();
+            if end == start
+                || entries.iter().filter(|&&entry| entry == Symbol::ONE).count() > end - start
+            {
+                return false;
+            }
+            run_ends.push(end);
+            start = end;
+        }
+        let inputs = Vec::from_iter(0..self.columns);
+        FieldMaps::of(self.field).append(matrix, products, &inputs, &mut self.maps);
+        let [outputs, inputs, run_ends] =
+            [&[products, sums].concat(), &inputs, &run_ends].map(|indices| self.store(indices));
+        self.passes.push(Pass { outputs, inputs, maps: 0..self.maps.len(), run_ends, round: 0 });
+        true
     }
-    let inputs = Vec::from_iter(0..self.columns);
-    FieldMaps::of(self.field).append(matrix, products, &inputs, &mut self.maps);
-    let [outputs, inputs, run_ends] = [&[products, sums].concat(), &inputs, &run_ends].map(|indices| self.store(indices));
-    self.passes.push(Pass { outputs, inputs, maps: 0..self.maps.len(), run_ends, round: 0 });
-    true
-}
 
-fn store(&mut self, indices: &[usize]) -> Range<usize> {
+    fn store(&mut self, indices: &[usize]) -> Range<usize> {
         self.indices.extend_from_slice(indices);
         self.indices.len() - indices.len()..self.indices.len()
     }
@@ -225,16 +231,18 @@ fn store(&mut self, indices: &[usize]) -> Range<usize> {
         for (slot, &index) in inputs.iter_mut().zip(&self.indices[pass.inputs.clone()]) {
             *slot = &input(index)[tile.clone()];
         }
-        let (mut outputs, wanted) = (<[&mut [u8]; MAX_OUTPUTS]>::default(), &self.indices[pass.outputs.clone()]);
-let mut order: [usize; MAX_OUTPUTS] = std::array::from_fn(|slot| slot);
-if !pass.run_ends.is_empty() {
-    order[..wanted.len()].sort_unstable_by_key(|&slot| wanted[slot]);
-}
-let mut passed = 0;
-for &slot in &order[..wanted.len()] {
-    outputs[slot] = &mut all_outputs.nth(wanted[slot] - passed).expect("they were counted")[tile.clone()];
-    passed = wanted[slot] + 1;
-}
+        let (mut outputs, wanted) =
+            (<[&mut [u8]; MAX_OUTPUTS]>::default(), &self.indices[pass.outputs.clone()]);
+        let mut order: [usize; MAX_OUTPUTS] = std::array::from_fn(|slot| slot);
+        if !pass.run_ends.is_empty() {
+            order[..wanted.len()].sort_unstable_by_key(|&slot| wanted[slot]);
+        }
+        let mut passed = 0;
+        for &slot in &order[..wanted.len()] {
+            outputs[slot] = &mut all_outputs.nth(wanted[slot] - passed).expect("they were counted")
+                [tile.clone()];
+            passed = wanted[slot] + 1;
+        }
         let mode = if pass.round == 0 { mode } else { Mode::Add };
         if let Some(matrix) = &self.odd {
             for (output, &row) in outputs.iter_mut().zip(&self.indices[pass.outputs.clone()]) {
@@ -244,7 +252,12 @@ for &slot in &order[..wanted.len()] {
             }
             return;
         }
-        let kernel = Kernel { field: &self.field, maps: &self.maps[pass.maps.clone()], mode, run_ends: &self.indices[pass.run_ends.clone()] };
+        let kernel = Kernel {
+            field: &self.field,
+            maps: &self.maps[pass.maps.clone()],
+            mode,
+            run_ends: &self.indices[pass.run_ends.clone()],
+        };
         kernel.run(&inputs[..pass.inputs.len()], &mut outputs[..pass.outputs.len()]);
     }
 }

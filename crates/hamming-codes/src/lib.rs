@@ -42,7 +42,10 @@ pub mod internal {
     pub use crate::algebra::roots::{RootsOfUnity, Scalars, Shift};
     pub use crate::algebra::symbol_encoder::SymbolEncoder;
     pub use crate::component::message_pieces;
-    pub use crate::decoders::dense::{DenseDecoder, Erasures, LEAST_DENSE_WORDS, MAX_LANES};
+    pub use crate::decoders::dense::{
+        DenseChecks, DenseDecoder, Erasures, LEAST_DENSE_WORDS, MAX_LANES, Suspect, SuspectDecoder,
+        Transposition,
+    };
     pub use crate::decoders::symbols::group::{Group, WordSet, WrongSymbol};
     pub use crate::distance::{
         DistanceSearch, Enumeration, Progress, Symmetry, WeightBound, distance_above,

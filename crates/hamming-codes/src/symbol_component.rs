@@ -12,6 +12,7 @@ use crate::algebra::alternant::Alternant;
 use crate::algebra::fit::Fit;
 use crate::algebra::symbol_encoder::SymbolEncoder;
 use crate::algebra::symbol_parity::Parity;
+use crate::decoders::dense::DenseChecks;
 use crate::decoders::symbols::adaptors::{PlugIn, Refitted, Verified};
 use crate::decoders::symbols::algebraic::{self, Prototype};
 use crate::decoders::symbols::generic::Generic;
@@ -286,6 +287,12 @@ impl SymbolComponent {
 
     fn decoder_of(&self, distance: usize, search: Box<dyn ErrorSearch>) -> SymbolComponentDecoder {
         SymbolComponentDecoder::new(self.field, self.length(), distance, search)
+    }
+
+    /// Its checks, if it is a Reed–Solomon code that the dense decoder takes.
+    #[doc(hidden)]
+    pub fn dense_checks(&self) -> Option<DenseChecks> {
+        DenseChecks::new(self.alternant()?, self.field.bits())
     }
 
     pub(crate) fn alternant(&self) -> Option<&Arc<Alternant>> {

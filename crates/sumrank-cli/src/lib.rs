@@ -53,7 +53,7 @@ struct Machine {
     /// How many threads to use [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
-    /// The instruction set: auto, portable, sse4.2, avx2 or avx512
+    /// The instruction set: auto, portable, sse4.2, avx2, avx2+gfni or avx512
     #[arg(long, global = true, default_value = "auto", value_name = "NAME")]
     backend: Backend,
 }

@@ -18,7 +18,7 @@ pub use size::{Bound, SizeBounds};
 use spheres::Spheres;
 
 /// Counting a ball may take this many products of machine words, which is a few seconds.
-const MAX_WORK: usize = 1 << 32;
+const MAX_WORK: u64 = 1 << 32;
 
 /// A rounded count keeps so many bits. All the roundings together spoil fewer than half of them.
 const KEPT_BITS: u64 = 256;
@@ -82,7 +82,10 @@ impl Bounds {
         let bits_per_rank = 2 * line_bits + length.ilog2() as usize + 1;
         let work = |distance: usize| {
             let count_bits = (length * ranks * line_bits).min(distance * bits_per_rank);
-            distance * ranks * limbs(count_bits) * limbs(ranks * line_bits)
+            [distance, ranks, limbs(count_bits), limbs(ranks * line_bits)]
+                .map(|factor| factor as u64)
+                .iter()
+                .product::<u64>()
         };
         (1..=ranks * length).take_while(|&distance| work(distance) <= MAX_WORK).count()
     }

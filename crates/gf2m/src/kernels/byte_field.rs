@@ -46,6 +46,17 @@ impl ByteMatrix {
         Self(u64::from_le_bytes(std::array::from_fn(row)))
     }
 
+    /// The map from a byte to its coordinates, in a basis that starts with these independent bytes.
+    pub fn coordinates_in(start: impl Iterator<Item = u8>) -> Self {
+        let mut span = vec![0];
+        for unit in start.chain((0..8).map(|bit| 1 << bit)) {
+            if !span.contains(&unit) {
+                span.extend(span.clone().into_iter().map(|x| x ^ unit));
+            }
+        }
+        Self::new(|bit| span.iter().position(|&x| x == bit).expect("it spans all bytes") as u8)
+    }
+
     /// The image of one byte.
     pub fn apply(self, x: u8) -> u8 {
         self.0
@@ -77,6 +88,11 @@ impl AesField {
     /// The image of an element of our field.
     pub fn embed(self, x: Element) -> u8 {
         self.embedding.apply(x.bits() as u8)
+    }
+
+    /// A map that takes each of those images back.
+    pub fn restriction(self) -> ByteMatrix {
+        ByteMatrix::coordinates_in((0..8).map(|bit| self.embedding.apply(1 << bit)))
     }
 
     /// The product of two bytes.

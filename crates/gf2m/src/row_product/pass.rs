@@ -35,8 +35,8 @@ pub(super) struct Kernel<'a> {
     /// For each input, the maps of its factor in each output. Without any, the inputs are added.
     pub(super) maps: &'a [u8],
     pub(super) mode: Mode,
-/// The outputs end with one plain sum for each of these runs of inputs, which follow each other from the first.
-pub(super) run_ends: &'a [usize],
+    /// The outputs end with one plain sum for each of these runs of inputs, which follow each other from the first.
+    pub(super) run_ends: &'a [usize],
 }
 
 /// In place of a symbol's bytes: nothing is multiplied.
@@ -88,7 +88,11 @@ impl Kernel<'_> {
         outputs: &mut [&mut [u8]],
     ) {
         let (len, vector) = (outputs[0].len(), S::u8s::LEN);
-        let mut start = if const { WIDTH == PLAIN_SUM } { self.add_stretches(simd, inputs, outputs[0]) } else { 0 };
+        let mut start = if const { WIDTH == PLAIN_SUM } {
+            self.add_stretches(simd, inputs, outputs[0])
+        } else {
+            0
+        };
         while start + 2 * vector <= len {
             let step = Step { simd, size: vector, starts: [start, start + vector], done: 0 };
             self.step::<S, OUTPUTS, WIDTH, RUNS>(step, inputs, outputs);

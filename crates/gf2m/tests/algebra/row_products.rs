@@ -90,7 +90,11 @@ fn sums_of_runs_beside_products_in_any_order() {
     ] {
         for len in [1, 7, 8, 100, 129, 1500] {
             let matrix = Matrix::from_fn(field, (runs.len(), 12), |row, column| {
-                if runs[row].is_empty() { random(field, rng) } else { Symbol(runs[row].contains(&column).into()) }
+                if runs[row].is_empty() {
+                    random(field, rng)
+                } else {
+                    Symbol(runs[row].contains(&column).into())
+                }
             });
             check_matrix(matrix, len, rng);
         }

@@ -5,6 +5,7 @@
 //! divided under a mask. Words are corrected where they lie, as bytes in any basis.
 
 mod lanes;
+mod suspects;
 mod transposition;
 
 use fearless_simd::prelude::*;
@@ -14,7 +15,8 @@ use gf2m::{Backend, Element};
 use crate::DecodeError;
 use crate::algebra::alternant::Alternant;
 use lanes::LaneDecoder;
-use transposition::Transposition;
+pub use suspects::{DenseChecks, Suspect, SuspectDecoder};
+pub use transposition::Transposition;
 
 /// The most lanes of any vector. A batch of so many words wastes none.
 pub const MAX_LANES: usize = 64;
@@ -111,7 +113,7 @@ impl<F: ByteField> Dense<F> {
     fn new(field: F, checks: &Alternant, layout: &Layout) -> Self {
         let aes = AesField::around(checks.field).expect("it is a subfield");
         let coordinates =
-            coordinates_in(&Vec::from_iter(layout.basis.iter().map(|&unit| aes.embed(unit))));
+            ByteMatrix::coordinates_in(layout.basis.iter().map(|&unit| aes.embed(unit)));
         let (mut taps, mut strays, bits) = (Vec::new(), Vec::new(), layout.basis.len());
         for (position, &multiplier) in checks.multipliers.iter().enumerate() {
             let (v, places) = (
@@ -119,8 +121,7 @@ impl<F: ByteField> Dense<F> {
                 Vec::from_iter((0..bits).map(|bit| (layout.place)(position, bit))),
             );
             let inverse = AesField::inverse(v);
-            let error =
-                ByteMatrix::new(|scaled| coordinates[usize::from(AesField::mul(scaled, inverse))]);
+            let error = ByteMatrix::new(|scaled| coordinates.apply(AesField::mul(scaled, inverse)));
             let mut bytes = Vec::from_iter(places.iter().map(|&(byte, _)| byte));
             bytes.dedup();
             for byte in bytes {
@@ -187,7 +188,7 @@ impl<F: ByteField> Dense<F> {
             stray |= field.map(matrix, error);
         }
         found &= stray.simd_eq(0).select(!zero, zero);
-        rows.fill(zero);
+        let rows = bytes.cleared_rows();
         for tap in &*taps {
             rows[tap.byte] ^= field.map(tap.store, decoder.symbols[tap.position]) & found;
         }
@@ -217,17 +218,4 @@ impl<F: ByteField> DenseDecoder for Dense<F> {
             );
         }
     }
-}
-
-/// The coordinates of each byte, in a basis that starts with these.
-fn coordinates_in(start: &[u8]) -> [u8; 256] {
-    let mut span = vec![0];
-    for unit in start.iter().copied().chain((0..8).map(|bit| 1 << bit)) {
-        if !span.contains(&unit) {
-            span.extend(span.clone().into_iter().map(|x| x ^ unit));
-        }
-    }
-    let mut coordinates = [0; 256];
-    span.iter().enumerate().for_each(|(index, &x)| coordinates[usize::from(x)] = index as u8);
-    coordinates
 }

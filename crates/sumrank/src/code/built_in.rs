@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use gf2m::Matrix;
-use hamming_codes::internal::{Batch, LinearCode};
+use hamming_codes::internal::{Batch, LinearCode, MAX_LANES};
 use hamming_codes::{SymbolComponent, SymbolComponentDecoder};
 
 use super::{BoxedDecoder, Construction};
@@ -58,7 +58,9 @@ pub(crate) trait BuiltIn: Any + Debug + Send + Sync {
     /// How many words to encode or decode together.
     fn batch_size(&self) -> usize {
         const BYTES: usize = 1 << 16;
-        (BYTES / self.blocks().word_bytes()).clamp(1, Batch::MAX_WORDS)
+        let words = (BYTES / self.blocks().word_bytes()).clamp(1, Batch::MAX_WORDS);
+        // The dense decoders take whole vectors of words.
+        if 2 * words >= MAX_LANES { words.next_multiple_of(MAX_LANES) } else { words }
     }
 }
 

@@ -206,7 +206,7 @@ impl BuiltIn for Baseline {
     }
 
     fn proved_distance(&self) -> usize {
-        if self.code.spec().is_none() { 1 } else { self.distance }
+        if self.code.distance_is_stated() { 1 } else { self.distance }
     }
 
     fn digits(&self) -> usize {

@@ -6,14 +6,16 @@
 
 mod coefficients;
 mod columns;
+mod dense;
 mod multistage;
 mod progress;
 mod tracker;
 
 use std::sync::{Arc, OnceLock};
 
+use gf2m::kernels::with_byte_field;
 use gf2m::{Backend, Extension, Matrix, Symbol};
-use hamming_codes::internal::check_length;
+use hamming_codes::internal::{DenseChecks, check_length};
 use hamming_codes::{
     SymbolCode, SymbolComponent, SymbolComponentDecoder, SymbolDecoder, WrongLength,
 };
@@ -108,6 +110,21 @@ impl Sr {
         self.map.get_or_init(|| Arc::new(CoefficientMap::new(self.shape, self.field)))
     }
 
+    /// Those of each component, if dense multistage decoding takes the code.
+    fn dense_checks(&self) -> Option<Vec<DenseChecks>> {
+        let checks: Vec<_> =
+            self.components.iter().map(SymbolComponent::dense_checks).collect::<Option<_>>()?;
+        let share_locators = checks.iter().all(|other| other.locators() == checks[0].locators());
+        (self.shape.columns() > 1 && dense::DISTANCES.contains(&self.distance) && share_locators)
+            .then_some(checks)
+    }
+
+    fn dense_request(&self, checks: Vec<DenseChecks>, general: BoxedDecoder) -> dense::Request {
+        let (order, _) =
+            better_order(&Vec::from_iter(self.components.iter().map(SymbolCode::distance)));
+        dense::Request { map: self.map().clone(), checks, order, general }
+    }
+
     fn word_bytes(&self) -> usize {
         self.length() * self.shape.block_bytes()
     }
@@ -140,7 +157,7 @@ impl BuiltIn for Sr {
 
     fn proved_distance(&self) -> usize {
         let proved = |code: &SymbolComponent| {
-            code.distance().map(|distance| if code.spec().is_none() { 1 } else { distance })
+            code.distance().map(|distance| if code.distance_is_stated() { 1 } else { distance })
         };
         better_order(&Vec::from_iter(self.components.iter().map(proved))).1.unwrap_or(1)
     }
@@ -184,7 +201,12 @@ impl BuiltIn for Sr {
 
     fn decoder(&self) -> Result<BoxedDecoder, Error> {
         let decoders = self.components.iter().map(SymbolComponent::decoder);
-        self.decoder_of(decoders.collect::<Result<_, _>>()?)
+        let general = self.decoder_of(decoders.collect::<Result<_, _>>()?)?;
+        if let Some(checks) = self.dense_checks().filter(|_| self.backend().has_gfni()) {
+            let request = self.dense_request(checks, general);
+            return Ok(with_byte_field(self.backend(), request).expect("the back end has GFNI"));
+        }
+        Ok(general)
     }
 
     /// Each check of Ci, applied to the coefficient that Ci holds.

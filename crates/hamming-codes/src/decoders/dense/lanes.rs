@@ -22,8 +22,8 @@ type Constant = u32;
 pub(super) struct LaneDecoder<F: ByteField> {
     field: F,
     /// The number of syndromes, r.
-    count: usize,
-    locators: Vec<u8>,
+    pub(super) count: usize,
+    pub(super) locators: Vec<u8>,
     /// The positions of X, ωX and ω²X. The spare symbol stands for one that the code lacks.
     orbits: Vec<[usize; 3]>,
     /// Xʲ, for each step of exponents and each orbit; and X⁻ʲ, for each orbit and each step.
@@ -35,12 +35,24 @@ pub(super) struct LaneDecoder<F: ByteField> {
     sums: Vec<[Vector<F>; 3]>,
     syndromes: Vec<Vector<F>>,
     /// The locators of each lane's erasures, one to a step, and their number. That may pass r.
-    erased: Vec<Vector<F>>,
-    erasures: Vector<F>,
+    pub(super) erased: Vec<Vector<F>>,
+    pub(super) erasures: Vector<F>,
     /// Λ, x·B and Ω.
     locator: Vec<Vector<F>>,
     correction: Vec<Vector<F>>,
     evaluator: Vec<Vector<F>>,
+}
+
+/// What the key equation has shown of each lane.
+#[derive(Clone, Copy)]
+pub(super) struct Solution<F: ByteField> {
+    /// All ones where 2e + s ≤ r.
+    pub(super) is_near: Vector<F>,
+    /// e, and e + s.
+    errors: Vector<F>,
+    pub(super) length: Vector<F>,
+    /// The greatest length of a lane that is near.
+    pub(super) degree: usize,
 }
 
 impl<F: ByteField> LaneDecoder<F> {
@@ -146,17 +158,62 @@ impl<F: ByteField> LaneDecoder<F> {
         {
             return None;
         }
+        let Solution { is_near, errors, length, degree } = self.solve();
+        let roots = self.find_values(degree);
+        Some((roots.simd_eq(length).select(is_near, zero), errors))
+    }
+
+    #[inline(always)]
+    pub(super) fn syndromes_mut(&mut self) -> &mut [Vector<F>] {
+        &mut self.syndromes[..self.count]
+    }
+
+    /// Finds Λ, and Ω = Λ·S up to its degree.
+    #[inline(always)]
+    pub(super) fn solve(&mut self) -> Solution<F> {
+        let (field, zero) = (self.field, Vector::<F>::splat(self.field.simd(), 0));
         let errors = self.solve_key_equation();
         let (count, length) = (zero + self.count as u8, self.erasures + errors);
         let is_near = self.erasures.simd_le(count) & errors.simd_le((count - self.erasures) >> 1);
-        let degree = is_near.select(length, zero).as_slice().iter().copied().fold(0, u8::max);
-        let roots = self.find_values(degree.into());
-        Some(((is_near & roots.simd_eq(length)).select(!zero, zero), errors))
+        let degree =
+            usize::from(is_near.select(length, zero).as_slice().iter().copied().fold(0, u8::max));
+
+        self.evaluator[degree..].fill(zero);
+        for (j, coefficient) in self.evaluator[..degree].iter_mut().enumerate() {
+            *coefficient = zero;
+            for (&term, &syndrome) in self.locator.iter().zip(self.syndromes[..=j].iter().rev()) {
+                *coefficient ^= field.mul(term, syndrome);
+            }
+        }
+        Solution { is_near: is_near.select(!zero, zero), errors, length, degree }
+    }
+
+    /// Forney's formula at one locator in each lane. Returns all ones where it is damaged, and e·v.
+    #[inline(always)]
+    pub(super) fn value_at(&self, locator: Vector<F>, degree: usize) -> (Vector<F>, Vector<F>) {
+        let (field, zero) = (self.field, Vector::<F>::splat(self.field.simd(), 0));
+        let x = field.inverse(locator);
+        let (square, mut power, mut halves, mut values) =
+            (field.mul(x, x), zero + 1, [zero; 2], [zero; 2]);
+        for (terms, evaluator) in self.locator.as_chunks::<2>().0[..=degree / 2]
+            .iter()
+            .zip(self.evaluator.as_chunks::<2>().0)
+        {
+            gf2m::unrolled!(parity in [0 1] => {
+                halves[parity] ^= field.mul(terms[parity], power);
+                values[parity] ^= field.mul(evaluator[parity], power);
+            });
+            power = field.mul(power, square);
+        }
+        // The locator 0 gives x = 0, where Λ is 1.
+        let (odd, value) = (field.mul(halves[1], x), values[0] ^ field.mul(values[1], x));
+        let is_root = halves[0].simd_eq(odd).select(!zero, zero);
+        (is_root, is_root & field.mul(value, field.inverse(odd)))
     }
 
     /// Sⱼ = Σ Xʲ·(y₀ + ωʲ·y₁ + ω²ʲ·y₂), over the orbits.
     #[inline(always)]
-    fn take_syndromes(&mut self) {
+    pub(super) fn take_syndromes(&mut self) {
         let field = self.field;
         for (sums, &[a, b, c]) in self.sums.iter_mut().zip(&self.orbits) {
             *sums = at_three_points(field, [self.symbols[a], self.symbols[b], self.symbols[c]]);
@@ -221,17 +278,9 @@ impl<F: ByteField> LaneDecoder<F> {
 
     /// e·v = Ω(x)/Λ_odd(x) at each root x = 1/X, for a Λ of up to this degree. Returns the number of roots.
     #[inline(always)]
-    fn find_values(&mut self, degree: usize) -> Vector<F> {
+    pub(super) fn find_values(&mut self, degree: usize) -> Vector<F> {
         let (field, zero, steps) =
             (self.field, Vector::<F>::splat(self.field.simd(), 0), degree / STEP + 1);
-        self.evaluator[degree..steps * STEP].fill(zero);
-        for (j, coefficient) in self.evaluator[..degree].iter_mut().enumerate() {
-            *coefficient = zero;
-            for (&term, &syndrome) in self.locator.iter().zip(self.syndromes[..=j].iter().rev()) {
-                *coefficient ^= field.mul(term, syndrome);
-            }
-        }
-
         let (locator, evaluator) = (
             &self.locator.as_chunks::<STEP>().0[..steps],
             &self.evaluator.as_chunks::<STEP>().0[..steps],

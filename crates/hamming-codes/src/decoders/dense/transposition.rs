@@ -8,7 +8,9 @@ use gf2m::kernels::{ByteField, Vector, window};
 
 use super::MAX_LANES;
 
-pub(super) struct Transposition<F: ByteField> {
+/// The room for that, for words of one size.
+#[expect(missing_debug_implementations, reason = "only the kernels hold one")]
+pub struct Transposition<F: ByteField> {
     field: F,
     word_bytes: usize,
     /// Padded to whole squares.
@@ -20,7 +22,8 @@ pub(super) struct Transposition<F: ByteField> {
 impl<F: ByteField> Transposition<F> {
     const LANES: usize = Vector::<F>::LEN;
 
-    pub(super) fn new(field: F, word_bytes: usize) -> Self {
+    /// The room for words of so many bytes.
+    pub fn new(field: F, word_bytes: usize) -> Self {
         let zeros = |count: usize| vec![Vector::<F>::splat(field.simd(), 0); count];
         Self {
             field,
@@ -30,13 +33,21 @@ impl<F: ByteField> Transposition<F> {
         }
     }
 
-    pub(super) fn word_bytes(&self) -> usize {
+    /// The bytes of a word.
+    pub fn word_bytes(&self) -> usize {
         self.word_bytes
+    }
+
+    /// The rows, all set to 0.
+    #[inline(always)]
+    pub fn cleared_rows(&mut self) -> &mut [Vector<F>] {
+        self.rows.fill(Vector::<F>::splat(self.field.simd(), 0));
+        &mut self.rows
     }
 
     /// The rows of the words. Lanes without a word are 0, and rows past a word's end mean nothing.
     #[inline(always)]
-    pub(super) fn load(&mut self, words: &[u8]) -> &mut [Vector<F>] {
+    pub fn load(&mut self, words: &[u8]) -> &mut [Vector<F>] {
         let (simd, word_bytes) = (self.field.simd(), self.word_bytes);
         for (index, square) in self.rows.chunks_exact_mut(Self::LANES).enumerate() {
             transpose::<F>(
@@ -61,7 +72,7 @@ impl<F: ByteField> Transposition<F> {
 
     /// Adds the rows to the words. Those past a word's end must be 0, since they run on into the next.
     #[inline(always)]
-    pub(super) fn add_to(&mut self, words: &mut [u8]) {
+    pub fn add_to(&mut self, words: &mut [u8]) {
         let (simd, word_bytes) = (self.field.simd(), self.word_bytes);
         for (index, square) in self.rows.chunks_exact(Self::LANES).enumerate() {
             transpose::<F>(
