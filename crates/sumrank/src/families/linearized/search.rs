@@ -187,6 +187,21 @@ impl SkewSearch {
             return None;
         }
 
+        // A run that has less of the known columns keeps more places, and Λ must generate those too.
+        for run in self.runs.iter().filter(|_| places < shared.checks.count) {
+            let left = run.without_columns.len().saturating_sub(self.row_filters.count());
+            for last in places..left {
+                let terms =
+                    connection.iter().zip(run.without_hints[..=last].iter().rev()).enumerate();
+                let discrepancy = terms.fold(Symbol::ZERO, |sum, (l, (&coefficient, &term))| {
+                    ring.add_twisted(sum, coefficient, term, l)
+                });
+                if discrepancy != Symbol::ZERO {
+                    return None;
+                }
+            }
+        }
+
         // Λ·(1 − c·x) for each row filter, the last first.
         connection.clone_into(&mut self.locator);
         for minus_c in self.row_filters.coefficients().rev() {

@@ -250,6 +250,19 @@ fn the_collected_codes_have_their_distances() {
 }
 
 #[test]
+fn a_run_that_has_nothing_of_a_known_column_is_checked_in_full() {
+    let code = code("-q 3 --family lrs --block 4x2 -l 2 -d 3 --interleave 2");
+    for line in ["1449 2d49 / 0:u1 1:v1", "1030 242b / 0:u1b 1:u2c", "3941 042b / 0:u1b 1:u2c"] {
+        let (word, hints) = code.blocks().parse_word(line).unwrap();
+        let [own, generic] = [code.decoder(), code.generic_decoder()].map(|decoder| {
+            let mut word = word.clone();
+            (decoder.unwrap().correct_with_hints(&mut word, &hints), word)
+        });
+        assert_eq!(own, generic, "{line}");
+    }
+}
+
+#[test]
 fn what_cannot_be_is_refused_with_its_cause() {
     for (arguments, cause) in [
         ("-q 3 --block 1 -l 3 --generator rows=000+000", "every row is 0"),

@@ -4,8 +4,7 @@ use gf2m::kernels::{Model, with_byte_field};
 use gf2m::{Backend, Symbol};
 
 use super::*;
-use crate::Code;
-use crate::code::BuiltIn;
+use crate::code::{BuiltIn, Code};
 use crate::families::sr::Sr;
 
 /// The lanes' answers for some words, with nothing left to the general decoder.
