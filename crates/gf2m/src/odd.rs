@@ -6,6 +6,7 @@
 //! | up to 2²⁰ | Zech's logarithms | logarithms |
 //! | more | vectors of digits | vectors of digits |
 
+mod digit_product;
 mod digits;
 mod tables;
 
@@ -15,6 +16,7 @@ use strength_reduce::StrengthReducedU64;
 
 use crate::prime_power::PrimePower;
 use crate::{Field, Symbol, conway};
+pub(crate) use digit_product::DigitProduct;
 use digits::DigitArithmetic;
 pub(crate) use digits::DigitMatrix;
 pub(crate) use tables::Tables;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Split, VectorProduct, by_columns};
-use crate::odd::Tables;
+use crate::odd::{DigitProduct, Tables};
 use crate::{Extension, Field, Matrix, Symbol};
 
 /// Past this many bits there are no byte shuffles, and a dot product needs only one reduction.
@@ -24,7 +24,8 @@ enum Method {
         matrix: Arc<Matrix>,
         vector: Vec<Symbol>,
     },
-    /// In a small odd field: the logarithms of the entries, row by row, and of the vector.
+    Digits(DigitProduct),
+    /// In any other odd field that has tables: the logarithms of the entries, row by row, and of the vector.
     Logarithms {
         tables: &'static Tables,
         width: usize,
@@ -37,6 +38,9 @@ impl PreparedMatrix {
     /// Prepares a matrix for the back end of its field.
     pub fn new(matrix: Matrix) -> Self {
         let (field, size) = (matrix.field(), (matrix.rows(), matrix.columns()));
+        if let Some(product) = DigitProduct::new(&matrix) {
+            return Self(Method::Digits(product));
+        }
         if let Some(tables) = field.odd().and_then(|odd| odd.tables.as_ref()) {
             let entries =
                 (0..size.0).flat_map(|row| matrix.row(row)).map(|&entry| tables.log(entry));
@@ -64,6 +68,7 @@ impl PreparedMatrix {
                 kernel.multiply(vector, split);
                 split.unpack(product);
             }
+            Method::Digits(digits) => digits.multiply(vector, product),
             Method::Logarithms { tables, width, entries, vector: logs } => {
                 let (columns, logs) = (logs.len(), &mut logs[..vector.len() / *width]);
                 logs.iter_mut()

@@ -10,9 +10,6 @@ use strength_reduce::StrengthReducedU64;
 use crate::Symbol;
 use crate::prime_power::PrimePower;
 
-/// The digits that one look-up gives, at most.
-const RUN: usize = 8;
-
 /// A map that is linear over GF(p): the digits of the image of each power of p.
 #[derive(Clone, Debug)]
 pub(crate) struct DigitMatrix(Vec<u16>);
@@ -46,9 +43,8 @@ struct Lanes<const W: usize> {
     reciprocal: u16,
     /// So many products of two digits can be added to a digit.
     room: usize,
-    /// The digits of each number below pᵏ, with k and pᵏ.
-    runs: Vec<[u16; RUN]>,
-    run_length: usize,
+    /// For each run of k digits, the lanes of each number below pᵏ in that place; and pᵏ.
+    runs: Vec<[[u16; W]; 256]>,
     run_base: StrengthReducedU64,
     /// pⁱ for each digit, and then zeros.
     places: [u64; W],
@@ -64,18 +60,21 @@ struct Sum<const W: usize, const N: usize> {
 
 impl<const W: usize> Lanes<W> {
     fn new(PrimePower { p, degree }: PrimePower, lower_terms: u64) -> Self {
-        let run_length = 1024_u32.ilog(p).min(degree);
-        let run = |number: u32| {
-            array::from_fn(|i| p.checked_pow(i as u32).map_or(0, |place| number / place % p) as u16)
+        let run_length = 256_u32.ilog(p).min(degree) as usize;
+        let lanes_of = |number: u32, first: usize| {
+            let is_in_run = |i: usize| (first..first + run_length).contains(&i);
+            array::from_fn(|i| {
+                if is_in_run(i) { (number / p.pow((i - first) as u32) % p) as u16 } else { 0 }
+            })
         };
+        let run = |first: usize| array::from_fn(|number| lanes_of(number as u32, first));
         let mut lanes = Self {
             p: p as u16,
             degree: degree as usize,
             reciprocal: ((1 << 16) / p) as u16,
             room: ((u32::from(u16::MAX) - p) / (p - 1).pow(2)) as usize,
-            runs: (0..p.pow(run_length)).map(run).collect(),
-            run_length: run_length as usize,
-            run_base: StrengthReducedU64::new(p.pow(run_length).into()),
+            runs: (0..degree as usize).step_by(run_length).map(run).collect(),
+            run_base: StrengthReducedU64::new(p.pow(run_length as u32).into()),
             places: array::from_fn(|i| {
                 if i < degree as usize { u64::from(p).pow(i as u32) } else { 0 }
             }),
@@ -93,24 +92,26 @@ impl<const W: usize> Lanes<W> {
 
     #[inline(always)]
     fn unpack(&self, Symbol(mut x): Symbol) -> [u16; W] {
-        // Each run overwrites the zeros at the end of the one before.
-        let (mut room, mut start) = ([[0; W]; 2], 0);
-        while start < self.degree {
+        let mut lanes = [0; W];
+        for table in &self.runs {
             let (rest, run) = StrengthReducedU64::div_rem(x, self.run_base);
-            room.as_flattened_mut()[start..][..RUN].copy_from_slice(&self.runs[run as usize]);
-            (x, start) = (rest, start + self.run_length);
+            lanes
+                .iter_mut()
+                .zip(table[usize::from(run as u8)])
+                .for_each(|(lane, digit)| *lane |= digit);
+            x = rest;
         }
-        room[0]
+        lanes
     }
 
     #[inline(always)]
     fn pack(&self, lanes: [u16; W]) -> Symbol {
-        let terms = self.reduced(lanes).into_iter().zip(self.places);
-        Symbol(
-            terms.fold(0, |sum, (digit, place)| {
-                sum.wrapping_add(u64::from(digit).wrapping_mul(place))
-            }),
-        )
+        // The lanes from n on have the place 0.
+        let digits = self.reduced(lanes);
+        let term = |sum: u64, (&digit, &place): (&u16, &u64)| {
+            sum.wrapping_add(u64::from(digit).wrapping_mul(place))
+        };
+        Symbol(digits.iter().zip(&self.places).fold(0, term))
     }
 
     #[inline(always)]

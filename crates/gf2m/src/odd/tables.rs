@@ -78,6 +78,16 @@ impl Tables {
         }
     }
 
+    /// Adds factor·terms to the sums, in a field of up to 256 elements.
+    #[inline]
+    pub(crate) fn add_scaled_bytes(&self, sums: &mut [u8], factor: Symbol, terms: &[u8]) {
+        let [sum_of, product_of] = &**self.bytes.as_ref().expect("its symbols are bytes");
+        let multiples = &product_of[usize::from(factor.0 as u8)];
+        for (sum, &term) in sums.iter_mut().zip(terms) {
+            *sum = sum_of[usize::from(multiples[usize::from(term)])][usize::from(*sum)];
+        }
+    }
+
     /// The logarithm, or twice the order for 0.
     #[inline(always)]
     pub(crate) fn log(&self, x: Symbol) -> u32 {

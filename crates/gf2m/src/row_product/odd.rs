@@ -20,9 +20,7 @@ pub(super) fn combine<'a>(
             tables.add(Symbol(sum.into()), tables.mul(factor, Symbol(term.into()))).0
         };
         if field.symbol_bytes() == 1 {
-            sum.iter_mut()
-                .zip(term)
-                .for_each(|(sum, &term)| *sum = add((*sum).into(), term.into()) as u8);
+            tables.add_scaled_bytes(sum, factor, term);
         } else {
             for (sum, &term) in sum.as_chunks_mut().0.iter_mut().zip(term.as_chunks().0) {
                 *sum =

@@ -20,6 +20,9 @@ pub(super) const MAX_OUTPUTS_BESIDE_SUMS: usize = 2;
 const WORD: usize = 8;
 const WIDEST: usize = 64;
 
+/// The bytes that a plain sum takes of each row at a time.
+const STRETCH: usize = 128;
+
 /// A vector that is read from here starts with any number of zeros, and goes on with ones.
 static MASKS: [[u8; WIDEST]; 2] = [[0; _], [0xff; _]];
 
@@ -146,24 +149,31 @@ impl Kernel<'_> {
         });
     }
 
-    /// A plain sum does so little with each byte that it needs longer steps. Returns the bytes that they cover.
+    /// A plain sum does so little with each byte that it needs a leaner loop. Two cache lines of each row at a time
+    /// suit the prefetcher best. Returns the bytes that it covers.
     #[inline(always)]
     fn add_stretches<S: Isa>(self, simd: S, inputs: &[&[u8]], output: &mut [u8]) -> usize {
-        const VECTORS: usize = 8;
-        let (vector, stretch) = (S::u8s::LEN, VECTORS * S::u8s::LEN);
-        for (index, output) in output.chunks_exact_mut(stretch).enumerate() {
-            let mut sums = [S::u8s::splat(simd, 0); VECTORS];
-            let terms = inputs.iter().map(|input| &input[index * stretch..][..stretch]);
-            for terms in terms.chain((self.mode == Mode::Add).then_some(&*output)) {
-                unrolled!(at in [0 1 2 3 4 5 6 7] => {
-                    sums[at] ^= S::u8s::from_slice(simd, &terms[at * vector..][..vector]);
-                });
+        let (vector, stretches) = (S::u8s::LEN, output.as_chunks_mut::<STRETCH>().0);
+        for (index, output) in stretches.iter_mut().enumerate() {
+            let mut sums = [S::u8s::splat(simd, 0); STRETCH / 16];
+            for input in inputs {
+                add_stretch(simd, &mut sums, &input.as_chunks().0[index]);
             }
-            unrolled!(at in [0 1 2 3 4 5 6 7] => {
-                sums[at].store_slice(&mut output[at * vector..][..vector]);
-            });
+            if self.mode == Mode::Add {
+                add_stretch(simd, &mut sums, output);
+            }
+            for (sum, output) in sums.iter().zip(output.chunks_exact_mut(vector)) {
+                sum.store_slice(output);
+            }
         }
-        output.len() / stretch * stretch
+        stretches.len() * STRETCH
+    }
+}
+
+#[inline(always)]
+fn add_stretch<S: Isa>(simd: S, sums: &mut [S::u8s], terms: &[u8; STRETCH]) {
+    for (sum, terms) in sums.iter_mut().zip(terms.chunks_exact(S::u8s::LEN)) {
+        *sum ^= S::u8s::from_slice(simd, terms);
     }
 }
 

@@ -105,3 +105,30 @@ fn long_sums_of_the_greatest_digits_do_not_overflow() {
         }
     }
 }
+
+#[test]
+fn a_prepared_matrix_multiplies_as_its_rows_do_on_every_back_end() {
+    let rng = &mut fastrand::Rng::with_seed(25);
+    for (q, degree) in
+        [(3, 1), (3, 5), (27, 2), (3, 7), (5, 3), (31, 1), (31, 2), (37, 1), (251, 2)]
+    {
+        for (backend, size) in
+            gf2m::Backend::available().zip([(33, 200), (1, 1), (7, 20000), (100, 9), (5, 8)])
+        {
+            let field = Extension::new(q, degree).unwrap().with_backend(backend);
+            let mut random =
+                || Symbol(if rng.bool() { field.order() } else { rng.u64(..=field.order()) });
+            let matrix = Matrix::from_fn(field, size, |_, _| random());
+            let (mut prepared, mut product) =
+                (PreparedMatrix::new(matrix.clone()), vec![Symbol::ZERO; size.0]);
+            for length in [size.1, size.1 / 2] {
+                let vector = Vec::from_iter((0..length).map(|_| random()));
+                prepared.multiply(&Symbol::pack(&vector, field.symbol_bytes()), &mut product);
+                let plain = |row| {
+                    field.sum(vector.iter().zip(matrix.row(row)).map(|(&a, &b)| field.mul(a, b)))
+                };
+                assert_eq!(product, Vec::from_iter((0..size.0).map(plain)), "{field:?}, {size:?}");
+            }
+        }
+    }
+}
