@@ -95,7 +95,7 @@ impl OddField {
     /// sum + a·b.
     pub(crate) fn add_product(&self, sum: Symbol, a: Symbol, b: Symbol) -> Symbol {
         match &self.tables {
-            Some(tables) => tables.add(sum, tables.mul(a, b)),
+            Some(tables) => tables.add_product(sum, a, b),
             None => self.digits.add_product(sum, a, b),
         }
     }
@@ -156,6 +156,7 @@ impl OddField {
     /// sum + a·b^(pᵏ).
     pub(crate) fn add_conjugate(&self, sum: Symbol, a: Symbol, b: Symbol, k: u32) -> Symbol {
         match &self.tables {
+            Some(tables) if k == 0 => tables.add_product(sum, a, b),
             Some(tables) => tables.add(sum, tables.mul_conjugate(a, b, k)),
             None => self.digits.add_product(sum, a, self.conjugate(b, k)),
         }

@@ -28,6 +28,10 @@ pub(crate) struct DigitProduct {
 
 struct Tables {
     p: u16,
+    /// So many products of two digits can be added to a digit.
+    room: usize,
+    /// ⌊2¹⁶/p⌋.
+    reciprocal: u16,
     degree: usize,
     rows: usize,
     symbol_bytes: usize,
@@ -59,8 +63,16 @@ impl DigitProduct {
             }
         }
         let sums = vec![[0; LANES]; terms.len()];
-        let tables =
-            Tables { p: p as u16, degree, rows, symbol_bytes: field.symbol_bytes(), digits, terms };
+        let tables = Tables {
+            p: p as u16,
+            room: ((u64::from(u16::MAX) - p) / (p - 1).pow(2)) as usize,
+            reciprocal: ((1 << 16) / p) as u16,
+            degree,
+            rows,
+            symbol_bytes: field.symbol_bytes(),
+            digits,
+            terms,
+        };
         Some(Self {
             tables: Arc::new(tables),
             backend: field.backend(),
@@ -71,19 +83,26 @@ impl DigitProduct {
 
     /// As [`PreparedMatrix::multiply`](crate::kernels::PreparedMatrix::multiply).
     pub(crate) fn multiply(&mut self, vector: &[u8], product: &mut [Symbol]) {
-        let Tables { p, degree, rows, symbol_bytes, ref digits, ref terms } = *self.tables;
+        let Tables { p, room, reciprocal, degree, rows, symbol_bytes, ref digits, ref terms } =
+            *self.tables;
         // Each symbol's digits overwrite the zeros at the end of the one before.
-        for (index, symbol) in Symbol::unpack(vector, symbol_bytes).enumerate() {
-            self.vector[index * degree..][..8].copy_from_slice(&digits[symbol.0 as usize]);
+        let mut write = |index: usize, symbol: usize| {
+            self.vector[index * degree..][..8].copy_from_slice(&digits[symbol])
+        };
+        match symbol_bytes {
+            1 => vector.iter().enumerate().for_each(|(index, &byte)| write(index, byte.into())),
+            _ => Symbol::unpack(vector, 2)
+                .enumerate()
+                .for_each(|(index, symbol)| write(index, symbol.0 as usize)),
         }
         let (vector, sums) = (&self.vector[..vector.len() / symbol_bytes * degree], &mut self.sums);
-        let (room, reciprocal) = (usize::from((u16::MAX - p) / (p - 1).pow(2)), u16::MAX / p);
+
         dispatch!(self.backend, simd => {
             for (sums, terms) in sums.iter_mut().zip(terms) {
                 *sums = [0; LANES];
-                for (vector, terms) in vector.chunks(room).zip(terms.chunks(room)) {
+                for (part, vector) in vector.chunks(room).enumerate() {
                     let mut lanes = u16x32::simd_from(simd, *sums);
-                    for (&digit, terms) in vector.iter().zip(terms) {
+                    for (&digit, terms) in vector.iter().zip(&terms[part * room..]) {
                         lanes += u16x32::load_array_ref(simd, terms) * digit;
                     }
                     lanes.store_array(sums);

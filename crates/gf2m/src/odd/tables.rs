@@ -6,6 +6,9 @@ use super::digits::DigitArithmetic;
 use crate::prime_power::PrimePower;
 use crate::{Field, Symbol};
 
+/// So few terms are added by a chain of look-ups.
+const SHORT_SUM: usize = 12;
+
 type ByteTable = [[u8; 256]; 256];
 
 pub(crate) struct Tables {
@@ -88,6 +91,21 @@ impl Tables {
         }
     }
 
+    /// sum + a·b.
+    #[inline(always)]
+    pub(super) fn add_product(&self, sum: Symbol, a: Symbol, b: Symbol) -> Symbol {
+        match &self.bytes {
+            Some(tables) => look_up(&tables[0], sum, look_up(&tables[1], a, b)),
+            None => self.add_product_by_logarithms(sum, a, b),
+        }
+    }
+
+    /// Inlined, it would make the short path above save registers too.
+    #[inline(never)]
+    fn add_product_by_logarithms(&self, sum: Symbol, a: Symbol, b: Symbol) -> Symbol {
+        self.add(sum, self.mul(a, b))
+    }
+
     /// The logarithm, or twice the order for 0.
     #[inline(always)]
     pub(crate) fn log(&self, x: Symbol) -> u32 {
@@ -113,7 +131,12 @@ impl Tables {
 
     #[inline(always)]
     pub(super) fn dot(&self, a: &[Symbol], b: &[Symbol]) -> Symbol {
-        self.sum_of_products(a, b, |x| self.log(x))
+        match &self.bytes {
+            Some(_) if a.len().min(b.len()) <= SHORT_SUM => {
+                a.iter().zip(b).fold(Symbol::ZERO, |sum, (&a, &b)| self.add(sum, self.mul(a, b)))
+            }
+            _ => self.sum_of_products(a, b, |x| self.log(x)),
+        }
     }
 
     /// Σ aᵢ·bᵢ, from their logarithms.

@@ -37,8 +37,8 @@ pub(super) struct OddAlternant {
     evaluator: Vec<Symbol>,
     derivative: Vec<Symbol>,
     values: Vec<Symbol>,
-    /// 1, X, X², … for the root at hand.
-    point_powers: Vec<Symbol>,
+    /// X, ω(X) and σ′(X), for each damaged position.
+    roots: Vec<[Symbol; 3]>,
     damaged: Vec<usize>,
     bytes: Vec<u8>,
 }
@@ -69,7 +69,7 @@ impl OddAlternant {
             evaluator: Vec::new(),
             derivative: Vec::new(),
             values: vec![Symbol::ZERO; length],
-            point_powers: Vec::new(),
+            roots: Vec::new(),
             damaged: Vec::new(),
             bytes: Vec::new(),
         }
@@ -128,23 +128,25 @@ impl OddAlternant {
         let (field, degree) = (self.ring.field(), self.damaged.len());
         self.evaluator.clear();
         self.evaluator.extend((1..=degree).map(|l| field.dot(&self.locator[l..], &self.syndromes)));
-        let multiple = |l: usize| Symbol(l as u64 % field.characteristic());
+        let multiples = (0..field.characteristic()).map(Symbol).cycle();
         self.derivative.clear();
-        self.derivative.extend((1..=degree).map(|l| field.mul(multiple(l), self.locator[l])));
+        self.derivative
+            .extend(multiples.zip(&self.locator).skip(1).map(|(l, &term)| field.mul(l, term)));
 
-        let logs = self.checks.field.logs();
-        for &position in &self.damaged {
-            // By logarithms no look-up waits for another. At locator 0 they end after the first term.
-            let step = self.checks.field.log(self.checks.locators[position]);
-            let exponents =
-                std::iter::successors(Some(0), |log| Some(logs.reduced(log + step? as u32)));
-            self.point_powers.clear();
-            self.point_powers.extend(exponents.take(degree).map(|log| Symbol::from(logs.exp(log))));
-
-            let multiplier = self.checks.multipliers[position];
-            let divisor =
-                field.mul(field.dot(&self.derivative, &self.point_powers), multiplier.into());
-            let value = field.div(field.dot(&self.evaluator, &self.point_powers), divisor)?;
+        // Horner's rule goes through all the roots together, so that no look-up waits for another.
+        let start =
+            |&position: &usize| [self.checks.locators[position].into(), Symbol::ZERO, Symbol::ZERO];
+        self.roots.clear();
+        self.roots.extend(self.damaged.iter().map(start));
+        for (&omega, &sigma) in self.evaluator.iter().zip(&self.derivative).rev() {
+            for [x, above, below] in &mut self.roots {
+                (*above, *below) =
+                    (field.add_product(omega, *x, *above), field.add_product(sigma, *x, *below));
+            }
+        }
+        for (&position, &[_, above, below]) in self.damaged.iter().zip(&self.roots) {
+            let value =
+                field.div(above, field.mul(below, self.checks.multipliers[position].into()))?;
             let value =
                 self.subfield.as_ref().map_or(Some(value), |subfield| subfield.restrict(value))?;
             if value != Symbol::ZERO {
