@@ -185,6 +185,10 @@ impl Code {
     }
 
     /// The part of the distance that does not rest on what you stated.
+    #[cfg_attr(
+        not(feature = "random"),
+        expect(dead_code, reason = "only the search for distances asks")
+    )]
     pub(crate) fn proved_distance(&self) -> usize {
         self.parts.proved_distance()
     }

@@ -48,9 +48,17 @@ pub struct CosetSearch {
 /// How to search for errors of one weight, beside so many erasures.
 #[derive(Clone, Debug)]
 struct Plan {
-    /// The levels to list of each information set, unless supports are cheaper.
-    levels: Option<Arc<[usize]>>,
+    method: Method,
     steps: f64,
+}
+
+#[derive(Clone, Debug)]
+enum Method {
+    Supports,
+    /// The levels to list of each information set.
+    Sets(Arc<[usize]>),
+    /// A code over a large field can have far fewer words than it has supports, or blocks of one rank.
+    EveryCodeword,
 }
 
 impl CosetSearch {
@@ -127,10 +135,17 @@ impl CosetSearch {
         let mut levels = vec![0; sets.sets.len()];
         let setup = (levels.len() * code.dimension()) as f64 * code.length() as f64;
         let by_sets = setup + sets.steps_to_reach(code, &mut levels, weight + erasures + 1);
-        Plan {
-            levels: (by_sets < by_supports).then(|| levels.into()),
-            steps: by_supports.min(by_sets),
-        }
+        let by_codewords = power(code.scalar_count(), code.dimension())
+            * code.length() as f64
+            * (32 + code.dimension()) as f64;
+        let plans = [
+            (Method::Supports, by_supports),
+            (Method::Sets(levels.into()), by_sets),
+            (Method::EveryCodeword, by_codewords),
+        ];
+        let (method, steps) =
+            plans.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).expect("there are three");
+        Plan { method, steps }
     }
 
     /// Shows `visit` errors that leave a codeword, until it returns false. Among them, perhaps more than once,
@@ -142,9 +157,32 @@ impl CosetSearch {
         weight: usize,
         visit: &mut dyn FnMut(&[Symbol]) -> bool,
     ) -> bool {
-        match self.plan(weight, erasures.len()).levels.clone() {
-            Some(levels) => self.search_sets(word, &levels, weight + erasures.len(), visit),
-            None => self.search_supports(word, erasures, weight, visit),
+        match self.plan(weight, erasures.len()).method.clone() {
+            Method::Sets(levels) => self.search_sets(word, &levels, weight + erasures.len(), visit),
+            Method::Supports => self.search_supports(word, erasures, weight, visit),
+            Method::EveryCodeword => self.search_codewords(word, visit),
+        }
+    }
+
+    fn search_codewords(
+        &mut self,
+        word: &[Symbol],
+        visit: &mut dyn FnMut(&[Symbol]) -> bool,
+    ) -> bool {
+        let Self { code, limit, factors, vector, error, .. } = self;
+        let meter = &mut Meter::new(limit);
+        factors.clear();
+        factors.resize(code.dimension(), 0);
+        loop {
+            code.write_vector(word, vector);
+            for (row, &factor) in factors.iter().enumerate() {
+                code.scalars().add_scaled(vector, Symbol(factor), code.generator().row(row));
+            }
+            code.write_word(vector, error);
+            let goes_on = visit(error) && meter.spend((vector.len() * (8 + factors.len())) as f64);
+            if !goes_on || !count_up(factors, code.scalars().order()) {
+                return !meter.has_run_out;
+            }
         }
     }
 

@@ -59,8 +59,14 @@ fn as_text(bounds: &SizeBounds, q: usize) -> String {
         format!("{bound:<27}{:<11}{value}{note}\n", bounds.dimension(bound).unwrap_or_default())
     };
     let rows = String::from_iter(Bound::ALL.iter().map(row));
+    let is_whole = Bound::ALL.iter().all(|&bound| bounds.get(bound).is_some());
+    let dashes = if is_whole {
+        ""
+    } else {
+        "A bound is - if it does not apply, or is too long to compute.\n"
+    };
     format!(
-        "{:<27}{:<11}codewords\n{rows}\nA dimension is that of a code that is linear over GF({q}).\n",
+        "{:<27}{:<11}codewords\n{rows}\nA dimension is that of a code that is linear over GF({q}).\n{dashes}",
         "bound", "dimension"
     )
 }

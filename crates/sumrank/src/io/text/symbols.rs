@@ -116,8 +116,9 @@ impl ReadBlocks {
 
     fn misfit(&self, cause: String) -> ParseError {
         let (shape, q) = (self.shape, self.shape.q());
+        let blocks = if self.is_ragged { "these".to_owned() } else { shape.to_string() };
         ParseError::Misfit {
-            reason: format!("{cause}; is this a word of {shape} blocks over GF({q})?"),
+            reason: format!("{cause}; is this a word of {blocks} blocks over GF({q})?"),
         }
     }
 
@@ -143,8 +144,10 @@ impl ReadBlocks {
     fn push(&mut self, Symbol(symbol): Symbol) -> Result<(), ParseError> {
         let greatest = self.shape.greatest_vectors()[0];
         if symbol > greatest {
+            // The symbols of unequal blocks are not yet dealt out.
+            let part = if self.is_ragged { "column" } else { "block" };
             return Err(self.misfit(format!(
-                "block {} has the symbol {symbol:#x}, and the greatest in its field is {greatest:#x}",
+                "{part} {} has the symbol {symbol:#x}, and the greatest in its field is {greatest:#x}",
                 self.length()
             )));
         }

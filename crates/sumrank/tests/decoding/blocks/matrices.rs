@@ -263,6 +263,20 @@ fn a_run_that_has_nothing_of_a_known_column_is_checked_in_full() {
 }
 
 #[test]
+fn a_code_of_few_words_is_decoded_over_a_large_field() {
+    let field = sumrank::gf2m::Extension::new(251, 1).unwrap();
+    let row = [1, 0, 0, 0, 1, 0, 0, 0, 1].map(Symbol).repeat(3);
+    let spec = CodeSpec::new(super::support::shape(3, 3, 251), 3);
+    let code = spec.with_generator(&Matrix::from_rows(field, 27, [row])).build().unwrap();
+    assert_eq!(code.distance(), 9);
+    let conformance = sumrank::hamming_codes::Conformance::new().with_words(40);
+    sumrank::BlockConformance::check_blocks(conformance, &code, &mut code.decoder().unwrap())
+        .unwrap();
+    let list = code.list_decoder(9).unwrap().list(&vec![0; code.word_bytes()], &BlockHints::new());
+    assert_eq!(list.unwrap().len(), 251);
+}
+
+#[test]
 fn what_cannot_be_is_refused_with_its_cause() {
     for (arguments, cause) in [
         ("-q 3 --block 1 -l 3 --generator rows=000+000", "every row is 0"),
