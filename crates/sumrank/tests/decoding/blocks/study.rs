@@ -136,7 +136,9 @@ fn a_large_code_gets_a_witness_and_a_proved_interval() {
 fn a_stated_distance_is_not_trusted() {
     let shape = sumrank::Shape::new(2, 1).unwrap();
     let ones_then_zeros = Matrix::from_fn(shape.field(), (1, 4), |_, at| Symbol((at < 2).into()));
-    let component = sumrank::SymbolComponent::from_generator(&ones_then_zeros, 4).unwrap();
+    let refusal = sumrank::SymbolComponent::from_generator(&ones_then_zeros, 4).unwrap_err();
+    assert!(refusal.to_string().contains("a word of weight 2"), "{refusal}");
+    let component = sumrank::SymbolComponent::from_generator(&ones_then_zeros, 1).unwrap();
     let code = Code::from_components(shape, [component]).unwrap();
     assert_eq!(code.search_distance_until(&Deadline::never(), |_| ()).unwrap().exact(), Some(2));
 }
