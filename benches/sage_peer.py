@@ -19,7 +19,7 @@ WORDS = 6
 
 
 def gabidulin(q: int, size: int, distance: int) -> float:
-    """Decodes at the full radius. The first word fills SageMath's caches, and the fastest counts."""
+    """Decodes at the full radius. The first word fills its caches, and the fastest counts."""
     base, field = GF(q), GF(q**size, "g")
     code = GabidulinCode(field, size, size - distance + 1, base)
     decoder, radius = code.decoder("Gao"), (distance - 1) // 2

@@ -186,8 +186,8 @@ impl Code {
 
     /// The part of the distance that does not rest on what you stated.
     #[cfg_attr(
-        not(feature = "random"),
-        expect(dead_code, reason = "only the search for distances asks")
+        not(any(feature = "random", feature = "spectrum")),
+        expect(dead_code, reason = "only the searches ask")
     )]
     pub(crate) fn proved_distance(&self) -> usize {
         self.parts.proved_distance()
