@@ -38,7 +38,7 @@ pub struct RowProduct {
     rows: usize,
     columns: usize,
     passes: Vec<Pass>,
-    /// For each pass, its outputs, its inputs and the ends of its runs.
+    /// For each pass, its outputs and then its inputs.
     indices: Vec<usize>,
     /// For each pass that multiplies, its entries as maps of bytes, column by column.
     maps: Vec<u8>,
@@ -54,9 +54,20 @@ struct Pass {
     /// Empty if the one output is the plain sum of the inputs.
     maps: Range<usize>,
     /// See [`Kernel::run_ends`].
-    run_ends: Range<usize>,
+    run_ends: Vec<usize>,
+    /// Where there are runs, the outputs that are no sums of those.
+    products: Vec<usize>,
     /// The number of earlier passes over the same outputs.
     round: usize,
+}
+
+impl Pass {
+    #[inline(never)]
+    fn put_products_first(&self, outputs: &mut [&mut [u8]]) {
+        for (slot, &row) in self.products.iter().enumerate() {
+            outputs[slot..=row].rotate_right(1);
+        }
+    }
 }
 
 impl RowProduct {
@@ -96,7 +107,14 @@ impl RowProduct {
                 }
                 let (outputs, inputs) = (product.store(band), product.store(inputs));
                 let maps = start..product.maps.len();
-                product.passes.push(Pass { outputs, inputs, maps, run_ends: 0..0, round });
+                product.passes.push(Pass {
+                    outputs,
+                    inputs,
+                    maps,
+                    run_ends: Vec::new(),
+                    products: Vec::new(),
+                    round,
+                });
             }
         }
         // Passes of one round read much the same inputs.
@@ -128,9 +146,9 @@ impl RowProduct {
         }
         let inputs = Vec::from_iter(0..self.columns);
         FieldMaps::of(self.field).append(matrix, products, &inputs, &mut self.maps);
-        let [outputs, inputs, run_ends] =
-            [&[products, sums].concat(), &inputs, &run_ends].map(|indices| self.store(indices));
-        self.passes.push(Pass { outputs, inputs, maps: 0..self.maps.len(), run_ends, round: 0 });
+        let (outputs, inputs) = (self.store(&Vec::from_iter(0..self.rows)), self.store(&inputs));
+        let (maps, products) = (0..self.maps.len(), products.to_vec());
+        self.passes.push(Pass { outputs, inputs, maps, run_ends, products, round: 0 });
         true
     }
 
@@ -231,17 +249,13 @@ impl RowProduct {
         for (slot, &index) in inputs.iter_mut().zip(&self.indices[pass.inputs.clone()]) {
             *slot = &input(index)[tile.clone()];
         }
-        let (mut outputs, wanted) =
-            (<[&mut [u8]; MAX_OUTPUTS]>::default(), &self.indices[pass.outputs.clone()]);
-        let mut order: [usize; MAX_OUTPUTS] = std::array::from_fn(|slot| slot);
-        if !pass.run_ends.is_empty() {
-            order[..wanted.len()].sort_unstable_by_key(|&slot| wanted[slot]);
+        let (mut outputs, mut passed) = (<[&mut [u8]; MAX_OUTPUTS]>::default(), 0);
+        for (slot, &index) in outputs.iter_mut().zip(&self.indices[pass.outputs.clone()]) {
+            *slot = &mut all_outputs.nth(index - passed).expect("they were counted")[tile.clone()];
+            passed = index + 1;
         }
-        let mut passed = 0;
-        for &slot in &order[..wanted.len()] {
-            outputs[slot] = &mut all_outputs.nth(wanted[slot] - passed).expect("they were counted")
-                [tile.clone()];
-            passed = wanted[slot] + 1;
+        if !pass.run_ends.is_empty() {
+            pass.put_products_first(&mut outputs);
         }
         let mode = if pass.round == 0 { mode } else { Mode::Add };
         if let Some(matrix) = &self.odd {
@@ -256,7 +270,7 @@ impl RowProduct {
             field: &self.field,
             maps: &self.maps[pass.maps.clone()],
             mode,
-            run_ends: &self.indices[pass.run_ends.clone()],
+            run_ends: &pass.run_ends,
         };
         kernel.run(&inputs[..pass.inputs.len()], &mut outputs[..pass.outputs.len()]);
     }
