@@ -12,6 +12,7 @@ pub(crate) struct Modulus {
     lower_terms: u64,
     /// ⌊x¹²⁸/F⌋ without its leading term.
     reciprocal: u64,
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "only x86-64 has one"))]
     has_instruction: bool,
 }
 

@@ -27,7 +27,7 @@ pub(crate) struct Problem<'a> {
     pub(crate) first_position: usize,
 }
 
-/// The less, the better.
+/// The less, the better. The counts of long codes pass 2³², so their products saturate on 32-bit targets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Cost {
     Cycles(usize),

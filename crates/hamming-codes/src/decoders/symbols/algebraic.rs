@@ -33,7 +33,7 @@ const BY_EVALUATION: Method<dyn VectorProduct> = Method {
     cost: |problem| {
         let products =
             evaluation_products(problem.checks.field, problem.checks.syndromes, problem.length());
-        let cost = Cost::Cycles(products * shuffles_per_product(problem));
+        let cost = Cost::Cycles(products.saturating_mul(shuffles_per_product(problem)));
         (problem.can_shuffle() && problem.checks.evaluation_points().is_some()).then_some(cost)
     },
     build: |problem @ Problem { checks, backend, .. }| {
@@ -47,13 +47,13 @@ const BY_EVALUATION: Method<dyn VectorProduct> = Method {
 const BY_COLUMNS: Method<dyn VectorProduct> = Method {
     name: "columns",
     cost: |problem| {
-        let entries = problem.length() * problem.checks.syndromes;
+        let entries = problem.length().saturating_mul(problem.checks.syndromes);
         if !problem.can_shuffle() {
-            return Some(Cost::with_table(entries, entries * size_of::<u32>()));
+            return Some(Cost::with_table(entries, entries.saturating_mul(size_of::<u32>())));
         }
         let products = problem.length() * problem.checks.syndromes.div_ceil(CHUNK);
-        let table_bytes = problem.length() * problem.syndrome_planes() * CHUNK;
-        Some(Cost::with_table(products * shuffles_per_product(problem), table_bytes))
+        let table_bytes = problem.length().saturating_mul(problem.syndrome_planes() * CHUNK);
+        Some(Cost::with_table(products.saturating_mul(shuffles_per_product(problem)), table_bytes))
     },
     build: |problem @ Problem { checks, backend, .. }| {
         let size = (checks.syndromes, problem.length());

@@ -10,7 +10,7 @@ use crate::decoders::alternant::method::{Cost, Method};
 pub(super) const METHOD: Method<dyn KeySolver> = Method {
     name: "scalar",
     // Each of r steps takes two products for each of about r/2 terms.
-    cost: |problem| Some(Cost::Cycles(problem.checks.syndromes.pow(2))),
+    cost: |problem| Some(Cost::Cycles(problem.checks.syndromes.saturating_pow(2))),
     build: |problem| Box::new(ScalarSolver::new(problem.checks)),
 };
 

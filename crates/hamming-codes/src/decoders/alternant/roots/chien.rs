@@ -16,7 +16,8 @@ fn cost(problem: Problem) -> Option<Cost> {
     const MORE_AT_A_ROOT: usize = 3;
     let terms = problem.typical_locator_terms();
     Some(Cost::Cycles(
-        (CYCLES_PER_TERM_AT_A_POINT * problem.length() + MORE_AT_A_ROOT * terms) * terms,
+        (CYCLES_PER_TERM_AT_A_POINT * problem.length() + MORE_AT_A_ROOT * terms)
+            .saturating_mul(terms),
     ))
 }
 

@@ -61,7 +61,7 @@ const MAX_PRODUCTS_TO_DIVIDE: usize = 1 << 14;
 fn cycles_at_roots(problem: Problem) -> usize {
     const BIT_PAIRS_PER_CYCLE: usize = 5;
     let terms = problem.typical_locator_terms();
-    terms.div_ceil(64) * terms * problem.degree().pow(2) / BIT_PAIRS_PER_CYCLE
+    (terms.div_ceil(64) * terms).saturating_mul(problem.degree().pow(2)) / BIT_PAIRS_PER_CYCLE
 }
 
 #[derive(Clone)]

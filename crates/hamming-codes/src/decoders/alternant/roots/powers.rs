@@ -24,8 +24,9 @@ fn cost(problem: Problem) -> Option<Cost> {
         // Up to 12 bits, the products for Λ and for Ω share some shuffles.
         let cycles_per_nibble = if problem.degree() <= 12 { 2 } else { 3 };
         let sums = problem.typical_locator_terms() * nibbles * cycles_per_nibble;
-        let cycles = (sums + CYCLES_TO_FINISH_A_CHUNK * chunks) * problem.instructions_per_plane();
-        Cost::with_table(cycles, problem.checks.syndromes * nibbles * CHUNK)
+        let cycles = (sums + CYCLES_TO_FINISH_A_CHUNK * chunks)
+            .saturating_mul(problem.instructions_per_plane());
+        Cost::with_table(cycles, problem.checks.syndromes.saturating_mul(nibbles * CHUNK))
     })
 }
 

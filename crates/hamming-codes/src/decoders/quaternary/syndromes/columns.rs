@@ -19,7 +19,7 @@ pub(in crate::decoders::quaternary) const METHOD: Method<dyn SyndromeStage> = Me
         // A cycle for each plane that is read.
         let positions = problem.length() - problem.first_position;
         let planes = positions * problem.syndrome_planes().next_multiple_of(BAND);
-        Some(Cost::with_table(planes, planes * CHUNK))
+        Some(Cost::with_table(planes, planes.saturating_mul(CHUNK)))
     },
     build: |problem| {
         let columns = Columns::new(problem);

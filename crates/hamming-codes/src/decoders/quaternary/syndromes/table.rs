@@ -15,7 +15,7 @@ pub(super) const METHOD: Method<dyn SyndromeStage> = Method {
     cost: |problem| {
         // Four positions have sixteen entries, and take two look-ups.
         let planes = (problem.length() - problem.first_position) * problem.syndrome_planes();
-        let fits = planes * 16 / 4 * CHUNK <= MAX_BYTES;
+        let fits = planes.saturating_mul(16 / 4 * CHUNK) <= MAX_BYTES;
         Some(if fits { Cost::Cycles(planes * 2 / 4) } else { Cost::TableTooLarge })
     },
     build: |problem| {
