@@ -13,7 +13,7 @@ const TARGETS: [(&str, bool); 6] = [
     ("i686-unknown-linux-gnu", true),
     ("armv7-unknown-linux-gnueabihf", true),
     ("wasm32-unknown-unknown", false),
-    ("x86_64-pc-windows-gnu", true),
+    ("x86_64-pc-windows-msvc", true),
     ("aarch64-apple-darwin", true),
 ];
 
